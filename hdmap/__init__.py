@@ -1,0 +1,105 @@
+"""Which passing vehicles should a map company pay for fresh data, and when?
+
+The model, theorems and algorithms of Ye, Luo, Liu and Huang, "Recruiting Heterogeneous
+Crowdsource Vehicles for Updating a High-definition Map".
+
+>>> import hdmap
+>>> hdmap.thresholds(hdmap.Model.two_types(beta=1e-4, p_H=0.95))
+{'L': 35, 'H': 51, 'B': 209}
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from hdmap import paper
+from hdmap.core.baselines import dynamic_pricing, zero_wait
+from hdmap.core.cycle import Performance, average_cost, performance, reach_probability
+from hdmap.core.display import table
+from hdmap.core.hull import frontier
+from hdmap.core.iteration import ConvergenceError, Sweep, sweeps
+from hdmap.core.model import Action, Model, Vehicle, marginal_cost
+from hdmap.core.policy import Policy, Solution
+from hdmap.core.samples import random_fleet, random_models
+from hdmap.core.solver import solve, stake
+from hdmap.core.theory import (
+    Structure,
+    bounds,
+    feasible_actions,
+    stated_structure,
+    structure,
+    switch_bounds,
+    thresholds,
+)
+from hdmap.core.truncation import TruncationWarning
+
+# These need third-party packages, which the browser lacks, so they load on first use.
+_LAZY = {
+    "Run": "numerical.value_iteration",
+    "Simulation": "numerical.simulation",
+    "brvi": "numerical.value_iteration",
+    "claims": "claims",
+    "explore": "widgets",
+    "figures": "figures",
+    "rvi": "numerical.value_iteration",
+    "simulate": "numerical.simulation",
+    "structural_rvi": "numerical.value_iteration",
+}
+
+if TYPE_CHECKING:
+    from hdmap import figures
+    from hdmap.numerical.simulation import Simulation, simulate
+    from hdmap.numerical.value_iteration import Run, brvi, rvi, structural_rvi
+    from hdmap.widgets import explore
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'hdmap' has no attribute {name!r}")
+        module = import_module(f"hdmap.{_LAZY[name]}")
+        return module if _LAZY[name] == name else getattr(module, name)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+__all__ = [
+    "Action",
+    "ConvergenceError",
+    "Model",
+    "Performance",
+    "Policy",
+    "Run",
+    "Simulation",
+    "Solution",
+    "Structure",
+    "Sweep",
+    "TruncationWarning",
+    "Vehicle",
+    "average_cost",
+    "bounds",
+    "brvi",
+    "dynamic_pricing",
+    "explore",
+    "feasible_actions",
+    "figures",
+    "frontier",
+    "marginal_cost",
+    "paper",
+    "performance",
+    "random_fleet",
+    "random_models",
+    "reach_probability",
+    "rvi",
+    "simulate",
+    "solve",
+    "stake",
+    "stated_structure",
+    "structural_rvi",
+    "structure",
+    "sweeps",
+    "switch_bounds",
+    "table",
+    "thresholds",
+    "zero_wait",
+]

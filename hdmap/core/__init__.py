@@ -1,0 +1,1 @@
+"""The mathematics. Standard library only, because it also runs in the browser."""

@@ -1,0 +1,171 @@
+"""Algorithm 1 in plain Python.
+
+RVI, structural RVI and BRVI are one loop over the ages 1 … m, with three rules for which actions
+to try at an age.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+from typing import Literal, NamedTuple, get_args
+
+from hdmap.core import checks
+from hdmap.core.hull import frontier, names_of
+from hdmap.core.model import Model, require_finite_cost
+from hdmap.core.policy import Policy
+from hdmap.core.theory import bound
+
+Method = Literal["rvi", "structural_rvi", "brvi"]
+METHODS: tuple[Method, ...] = get_args(Method)
+
+MAX_M = 1_000_000
+MAX_LISTED_TYPES = 14
+MAX_TABLE = 20_000_000
+MAX_SWEEPS = 1_000_000
+
+
+class ConvergenceError(RuntimeError):
+    """The iteration used up `max_sweeps` before its values settled."""
+
+
+class Option(NamedTuple):
+    """An action as the loop sees it: u(δ, a) = price + failure·β·δ²."""
+
+    price: float
+    failure: float
+    names: tuple[str, ...]
+    until: float  # tried only at ages below this
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Everything that Algorithm 1 sets up before its first sweep."""
+
+    model: Model
+    options: tuple[Option, ...]  # by rising success probability; the last is the paper's B
+    shortcut: bool  # whether B at one age settles all later ages
+    damped: bool
+    m: int
+    tol: float
+    max_sweeps: int
+
+    def unfinished(self) -> ConvergenceError:
+        return ConvergenceError(
+            f"the values had not settled to tol={self.tol:g} after max_sweeps={self.max_sweeps:,}; "
+            "raise either, or use hdmap.solve, which is exact"
+        )
+
+
+def make_plan(model: Model, method: Method, m: int, tol: float, max_sweeps: int) -> Plan:
+    """Check the settings, and list the actions that `method` tries."""
+    require_finite_cost(model)
+    checks.one_of("method", method, METHODS)
+    m, max_sweeps = checks.whole("m", m, 2, MAX_M), checks.whole("max_sweeps", max_sweeps)
+    tol, count = checks.number("tol", tol, 1e-15, 0.1), len(model.vehicles)
+    if method == "brvi":
+        actions = list(frontier(model))
+        until = [bound(model.beta, a, b) for a, b in pairwise(actions)] + [math.inf]
+    elif count > MAX_LISTED_TYPES:
+        raise ValueError(
+            f"{method} lists all 2^{count} actions, and its limit is {MAX_LISTED_TYPES} types; "
+            "brvi and solve list only the frontier"
+        )
+    else:
+        actions = [model.action(names_of(model, types)) for types in range(2**count)]
+        # The later action wins a tie, so put last those that name no type in vain.
+        vain = {name for name in model.vehicles if not model.action((name,)).success}
+        actions.sort(key=lambda a: (a.hazard, -a.payment, -len(vain.intersection(a.names))))
+        until = [math.inf] * len(actions)
+    if len(actions) * m > MAX_TABLE:
+        raise ValueError(
+            f"{len(actions):,} actions at m={m:,} ages pass the limit of {MAX_TABLE:,} pairs; "
+            "lower m, or use hdmap.solve"
+        )
+    options = tuple(
+        Option((1 - model.beta) * action.payment, action.failure, action.names, limit)
+        for action, limit in zip(actions, until, strict=True)
+    )
+    # A sure update can make the age periodic, and then undamped values circle for ever.
+    damped = actions[-1].hazard == math.inf
+    return Plan(model, options, method != "rvi", damped, m, tol, max_sweeps)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The state of Algorithm 1 after one pass over the ages.
+
+    Attributes:
+        number: How many sweeps have been made.
+        evaluations: How many times an action has been evaluated at an age, in all sweeps so far.
+        converged: Whether no value moved by more than `tol` times its size.
+        values: J(1) … J(m). J(1) tends to the average cost.
+    """
+
+    number: int
+    evaluations: int
+    converged: bool
+    values: tuple[float, ...] = field(repr=False)
+    _chosen: Sequence[Option] = field(repr=False)
+
+    @property
+    def policy(self) -> Policy:
+        """The actions that this sweep chose."""
+        runs = groupby(enumerate(self._chosen, 1), key=lambda pair: pair[1].names)
+        return Policy((next(run)[0], names) for names, run in runs)
+
+
+def feasible_sets(plan: Plan) -> list[tuple[Option, ...]]:
+    """The options open at each age from 1 to m. Ages with the same set share one tuple."""
+    sets, remaining = [], plan.options
+    for age in range(1, plan.m + 1):
+        while remaining[0].until <= age:
+            remaining = remaining[1:]
+        sets.append(remaining)
+    return sets
+
+
+def algorithm_1(plan: Plan) -> Iterator[Sweep]:
+    """Sweep until the values settle."""
+    beta, m, B = plan.model.beta, plan.m, plan.options[-1]
+    feasible = feasible_sets(plan)
+    J, evaluations = [0.0] * m, 0
+    for number in range(1, plan.max_sweeps + 1):
+        last, J, policy, settled = J, [], [], False
+        for age, options in enumerate(feasible, 1):
+            if settled:  # B was chosen at a lower age
+                options = (B,)
+            # u(δ, a) + E[J(δ′)] − J(1) = price + failure·stake
+            stake = beta * age * age + last[age if age < m else -1] - last[0]
+            lowest = math.inf
+            for option in options:
+                value = option.price + option.failure * stake
+                if value <= lowest:
+                    lowest, best = value, option
+            evaluations += len(options)
+            J.append(lowest)
+            policy.append(best)
+            settled = plan.shortcut and best is B
+        if plan.damped:
+            J = [(new + old) / 2 for new, old in zip(J, last, strict=True)]
+        # The paper's test, multiplied out so that it is never 0/0.
+        done = all(abs(new - old) <= plan.tol * abs(new) for new, old in zip(J, last, strict=True))
+        yield Sweep(number, evaluations, done, tuple(J), policy)
+        if done:
+            return
+    raise plan.unfinished()
+
+
+def sweeps(
+    model: Model,
+    method: Method = "brvi",
+    *,
+    m: int = 1000,
+    tol: float = 1e-10,
+    max_sweeps: int = MAX_SWEEPS,
+) -> Iterator[Sweep]:
+    """Each sweep of ``"rvi"``, ``"structural_rvi"`` or ``"brvi"``, up to the one that converges.
+
+    The other arguments are those of :func:`brvi`.
+    """
+    return algorithm_1(make_plan(model, method, m, tol, max_sweeps))

@@ -1,0 +1,91 @@
+"""Policies, and the result type that every solver returns."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from operator import itemgetter
+
+from hdmap.core import checks
+from hdmap.core.display import action_colour, action_label, swatch, table, text
+
+Step = tuple[int, tuple[str, ...]]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Policy:
+    """Which types to recruit at each age. Call it with an age to get their names.
+
+    Args:
+        steps: Pairs of (first age, type names), from age 1 upward. Each step lasts until the
+            next, and the last for ever: ``Policy([(1, ()), (40, ("L", "H"))])`` waits, then
+            recruits both types from age 40.
+    """
+
+    steps: tuple[Step, ...]
+
+    def __init__(self, steps: Iterable[tuple[int, Sequence[str]]]) -> None:
+        if not isinstance(steps, Iterable):
+            raise TypeError(f"steps must be a list of (age, type names) pairs, not {steps!r}")
+        kept: list[Step] = []
+        previous = 0
+        for step in steps:
+            if not isinstance(step, tuple | list) or len(step) != 2:
+                raise TypeError(f"each of steps must be a pair (age, type names), not {step!r}")
+            age, names = checks.whole("a step's age", step[0]), checks.type_names(step[1])
+            if age <= previous:
+                raise ValueError(f"the ages in steps must increase, but {age} follows {previous}")
+            if not kept or set(names) != set(kept[-1][1]):
+                kept.append((age, names))
+            previous = age
+        if not kept or kept[0][0] != 1:
+            raise ValueError("steps must start at age 1; begin with (1, ()) to wait at first")
+        object.__setattr__(self, "steps", tuple(kept))
+
+    @classmethod
+    def _unchecked(cls, steps: Iterable[Step]) -> "Policy":
+        """For a solver's own steps: checking them would take as long as finding them."""
+        policy = object.__new__(cls)
+        object.__setattr__(policy, "steps", tuple(steps))
+        return policy
+
+    def __call__(self, age: int) -> tuple[str, ...]:
+        """The types recruited at this age."""
+        index = bisect_right(self.steps, checks.whole("age", age), key=itemgetter(0))
+        return self.steps[index - 1][1]
+
+    def __repr__(self) -> str:
+        return f"Policy({list(self.steps)!r})"
+
+    def _repr_html_(self) -> str:
+        return self._html("")
+
+    def _html(self, caption: str) -> str:
+        rows: list[tuple[object, ...]] = [
+            (age, swatch(action_label(names) if names else "N (nobody)", action_colour(names)))
+            for age, names in self.steps[:12]
+        ]
+        if len(self.steps) > 12:
+            rows.append(("…", f"{len(self.steps) - 12:,} more in .steps"))
+        return table(("from age", "recruit"), rows, caption=caption)._repr_html_()
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """A policy with its cost.
+
+    Attributes:
+        cost: The long-run average cost per slot (the paper's J).
+        policy: The policy (φ).
+    """
+
+    cost: float
+    policy: Policy
+
+    def _summary(self) -> str:
+        return f"average cost {text(self.cost, 6)}"
+
+    def __repr__(self) -> str:
+        return f"<{self._summary()}: {self.policy!r}>"
+
+    def _repr_html_(self) -> str:
+        return self.policy._html(self._summary())

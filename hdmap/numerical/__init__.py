@@ -1,0 +1,1 @@
+"""The parts that need NumPy: vectorised value iteration and simulation."""

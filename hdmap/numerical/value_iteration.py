@@ -1,0 +1,134 @@
+"""RVI, structural RVI and BRVI: the sweeps of Algorithm 1, vectorised with NumPy."""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdmap.core.iteration import (
+    MAX_SWEEPS,
+    Plan,
+    Sweep,
+    algorithm_1,
+    feasible_sets,
+    make_plan,
+)
+from hdmap.core.model import Model
+from hdmap.core.policy import Solution
+from hdmap.core.truncation import warn_if_truncated
+
+
+@dataclass(frozen=True, repr=False)
+class Run(Solution):
+    """A :class:`Solution` of the truncated problem, with the work that it took.
+
+    Attributes:
+        sweeps: Passes over the ages 1 … m.
+        evaluations: How many times Algorithm 1 evaluates an action at an age. The vectorised
+            form reports the same count, although NumPy does some spare arithmetic on whole rows.
+    """
+
+    sweeps: int
+    evaluations: int
+
+    def _summary(self) -> str:
+        return f"{super()._summary()}, {self.sweeps:,} sweeps, {self.evaluations:,} evaluations"
+
+
+def _last_sweep(plan: Plan) -> Sweep:
+    """Do the arithmetic of `algorithm_1`, in the same order, on all ages at once."""
+    m, (*others, B) = plan.m, plan.options
+    ages = np.arange(1.0, m + 1)
+    loss = plan.model.beta * ages * ages
+    # Past `width` only B is feasible. Below it, an infinite price rules an action out.
+    width = int(min(m, max((option.until - 1 for option in others), default=0)))
+    prices = np.array([np.where(ages[:width] < o.until, o.price, np.inf) for o in others])
+    prices = prices.reshape(len(others), width)
+    failures = np.array([option.failure for option in others])[:, None]
+    tried = np.cumsum([len(options) for options in feasible_sets(plan)])
+
+    J, stake, evaluations = np.zeros(m), np.empty(m), 0
+    takes_B = np.ones(m + 1, dtype=bool)
+    for number in range(1, plan.max_sweeps + 1):
+        last = J
+        np.add(loss[:-1], last[1:], out=stake[:-1])
+        stake[-1] = loss[-1] + last[-1]
+        stake -= last[0]
+        J = B.price + B.failure * stake
+        values = prices + failures * stake[:width]
+        lowest = values.min(axis=0, initial=np.inf)
+        np.less_equal(J[:width], lowest, out=takes_B[:width])
+        # The ages below `open_ages` take the best of all their actions, and the rest take B.
+        open_ages = int(takes_B.argmax()) if plan.shortcut else width
+        np.minimum(J[:open_ages], lowest[:open_ages], out=J[:open_ages])
+        searched = min(open_ages + 1, m)
+        evaluations += int(tried[searched - 1]) + m - searched
+        if plan.damped:
+            J = (J + last) / 2
+        # Testing J(1) first spares the full test in nearly every sweep.
+        if abs(J[0] - last[0]) <= plan.tol * abs(J[0]) and np.all(
+            np.abs(J - last) <= plan.tol * np.abs(J)
+        ):
+            chosen = [
+                B if takes_B[i] else others[-1 - int(values[::-1, i].argmin())]
+                for i in range(open_ages)
+            ]
+            chosen += [B] * (m - open_ages)
+            return Sweep(number, evaluations, True, tuple(J.tolist()), chosen)
+    raise plan.unfinished()
+
+
+def _run(plan: Plan, vectorised: bool) -> Run:
+    sweep = _last_sweep(plan) if vectorised else deque(algorithm_1(plan), maxlen=1)[0]
+    warn_if_truncated(plan, sweep)
+    return Run(sweep.values[0], sweep.policy, sweep.number, sweep.evaluations)
+
+
+def brvi(
+    model: Model,
+    m: int = 1000,
+    tol: float = 1e-10,
+    max_sweeps: int = MAX_SWEEPS,
+    *,
+    vectorised: bool = True,
+) -> Run:
+    """The paper's Algorithm 1: structural RVI that tries only the actions the bounds leave open.
+
+    Args:
+        model: The model, with any number of types.
+        m: The age at which the truncated problem stops counting, from 2 to 1,000,000.
+        tol: Stop when no value moves by more than this share of its size (the paper's θ).
+        max_sweeps: Give up after this many sweeps.
+        vectorised: `False` runs the plain Python loop, which gives the same result.
+
+    Raises:
+        ConvergenceError: If `max_sweeps` is reached.
+
+    Warns:
+        TruncationWarning: If a larger `m` would change the policy or the cost.
+    """
+    return _run(make_plan(model, "brvi", m, tol, max_sweeps), vectorised)
+
+
+def structural_rvi(
+    model: Model,
+    m: int = 1000,
+    tol: float = 1e-10,
+    max_sweeps: int = MAX_SWEEPS,
+    *,
+    vectorised: bool = True,
+) -> Run:
+    """RVI that keeps B at all later ages once it is chosen. The arguments are :func:`brvi`'s."""
+    return _run(make_plan(model, "structural_rvi", m, tol, max_sweeps), vectorised)
+
+
+def rvi(
+    model: Model,
+    m: int = 1000,
+    tol: float = 1e-10,
+    max_sweeps: int = MAX_SWEEPS,
+    *,
+    vectorised: bool = True,
+) -> Run:
+    """Relative value iteration over every action at every age. The arguments are :func:`brvi`'s."""
+    return _run(make_plan(model, "rvi", m, tol, max_sweeps), vectorised)

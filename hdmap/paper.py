@@ -1,0 +1,52 @@
+"""What the paper prints: its settings, and the numbers that it reports.
+
+Nothing is computed from the reported numbers. They are here to be shown beside ours.
+"""
+
+from types import MappingProxyType
+
+from hdmap.core.model import Model
+
+__all__ = [
+    "SAVING_OVER_DYNAMIC_PRICING",
+    "SAVING_OVER_ZERO_WAIT",
+    "TABLE_1_MINUTES",
+    "TABLE_1_SAVINGS",
+    "TIME_SAVED_OVER_RVI",
+    "TIME_SAVED_OVER_STRUCTURAL_RVI",
+    "figure_6_model",
+    "table_1_model",
+]
+
+#: Fig. 6: the optimal policy's mean saving over zero-wait.
+SAVING_OVER_ZERO_WAIT = 0.4684
+#: Fig. 6: the optimal policy's largest saving over dynamic pricing.
+SAVING_OVER_DYNAMIC_PRICING = 0.1904
+#: Table I: BRVI's mean saving in time over RVI.
+TIME_SAVED_OVER_RVI = 0.674
+#: Table I: BRVI's mean saving in time over structural RVI.
+TIME_SAVED_OVER_STRUCTURAL_RVI = 0.1366
+
+#: Table I: for each β, the minutes taken by RVI, structural RVI and BRVI.
+TABLE_1_MINUTES = MappingProxyType(
+    {
+        1e-4: (10.84, 3.99, 3.66),
+        1e-3: (2.32, 0.84, 0.77),
+        1e-2: (0.86, 0.33, 0.27),
+        1e-1: (0.22, 0.09, 0.07),
+    }
+)
+#: Table I: for each β, BRVI's saving in time over RVI and over structural RVI.
+TABLE_1_SAVINGS = MappingProxyType(
+    {1e-4: (0.6619, 0.0820), 1e-3: (0.6665, 0.0749), 1e-2: (0.6811, 0.1749), 1e-1: (0.6886, 0.2145)}
+)
+
+
+def table_1_model(beta: float) -> Model:
+    """The model of one row of Table I, which is solved with m = 1000 and θ = 1e-10."""
+    return Model.two_types(beta=beta, p_H=0.95)
+
+
+def figure_6_model(r_H: float) -> Model:
+    """The model at one point of Fig. 6."""
+    return Model.two_types(beta=0.3, p_H=0.95, r_H=r_H)
