@@ -1,0 +1,54 @@
+"""The controls that an explorer can have. A label writes a subscript as p_L."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from hdmap.core import checks
+
+Value = float | str
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A number in [low, high]. A typed value need not sit on a step.
+
+    With `log`, the step is in powers of ten. Without it, an int step makes the value an int.
+    """
+
+    name: str
+    label: str
+    low: float
+    high: float
+    default: float
+    step: float = 0.01
+    log: bool = False
+
+    @property
+    def whole(self) -> bool:
+        return isinstance(self.step, int) and not self.log
+
+    def parse(self, raw: object) -> float:
+        """A checked value from a number, or from text that was typed or came in a URL."""
+        if isinstance(raw, str):
+            with suppress(ValueError):
+                raw = float(raw)
+        if self.whole:
+            return checks.whole(self.name, raw, int(self.low), int(self.high))
+        return checks.number(self.name, raw, self.low, self.high)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of a few named options."""
+
+    name: str
+    label: str
+    options: tuple[str, ...]
+    default: str
+
+    def parse(self, raw: object) -> str:
+        """A checked option."""
+        return checks.one_of(self.name, raw, self.options)
+
+
+Control = Slider | Choice
