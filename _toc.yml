@@ -1,0 +1,22 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: The paper
+    chapters:
+      - file: book/model
+      - file: book/theorem
+      - file: book/thresholds
+      - file: book/bounds
+      - file: book/brvi
+      - file: book/simulations
+  - caption: Checking it, and going further
+    chapters:
+      - file: book/replication
+      - file: book/fleets
+      - file: book/road
+  - caption: Appendices
+    chapters:
+      - file: book/proofs
+      - file: book/speed
+      - file: book/api
+      - file: book/bibliography
