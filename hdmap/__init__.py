@@ -42,6 +42,7 @@ _LAZY = {
     "figures": "figures",
     "rvi": "numerical.value_iteration",
     "simulate": "numerical.simulation",
+    "solve_discounted": "numerical.discounted",
     "structural_rvi": "numerical.value_iteration",
 }
 
