@@ -10,33 +10,30 @@ from hdmap.core.model import Action, Model, hazard
 # An action as (hazard, payment, types), where bit i of `types` stands for the model's i-th type.
 Point = tuple[float, float, int]
 
-MAX_HULL = 10_000
+MAX_HULL = 25_000
 # Two quantities count as tied within this ratio, so that 2/0.6 ties with 2.5/0.75.
 TIE = 1 - 1e-12
 
 _BITS = bytes.maketrans(b"01", b"\0\1")
 
 
+def _slope(start: Point, end: Point) -> float:
+    """γ between two points, times the failure probability of `start`, which may underflow."""
+    return (end[1] - start[1]) / -expm1(start[0] - end[0])
+
+
 def lower_hull(points: Iterable[Point]) -> list[Point]:
     """The corners of the lower hull, from no success upward. A tie keeps the likelier success."""
     ordered = sorted(points)
-    hull = ordered[:1]
-    # slopes[i] leads to hull[i], in units of the failure probability of hull[i − 1]. Slopes from
-    # one corner share that unit, so they compare exactly even where it would underflow.
-    slopes = [0.0]
+    hull, slopes = ordered[:1], [0.0]  # slopes[i] leads to hull[i]
     for point in ordered[1:]:
-        w, payment, _ = point
-        if w == hull[-1][0]:
-            if payment == hull[-1][1]:
+        if point[0] == hull[-1][0]:
+            if point[1] == hull[-1][1]:
                 hull[-1] = point  # of identical types use the later, as Theorem 1 uses H
             continue
-        while len(hull) > 1:
-            before = hull[-2]
-            if slopes[-1] < TIE * (payment - before[1]) / -expm1(before[0] - w):
-                break
+        while len(hull) > 1 and slopes[-1] >= TIE * _slope(hull[-2], point):
             del hull[-1], slopes[-1]
-        last = hull[-1]
-        slopes.append((payment - last[1]) / -expm1(last[0] - w))
+        slopes.append(_slope(hull[-1], point))
         hull.append(point)
     return hull
 
@@ -47,19 +44,25 @@ def fleet_hull(model: Model) -> list[Point]:
     Adding a type to every action is an affine map of (failure probability, payment), which takes
     hulls to hulls. So the new hull lies within the old one and its image.
     """
-    hull: list[Point] = [(0.0, 0.0, 0)]
+    additions = []
     for index, vehicle in enumerate(model.vehicles.values()):
-        extra = hazard(vehicle.arrival * vehicle.quality)
-        if extra:
-            price, bit = vehicle.arrival * vehicle.cost, 1 << index
-            hull = lower_hull(hull + [(w + extra, k + price, types | bit) for w, k, types in hull])
-            if len(hull) > MAX_HULL:
-                raise ValueError(
-                    f"the first {index + 1} types already give more actions worth taking than "
-                    f"the limit of {MAX_HULL:,}; this happens when payments are nearly "
-                    "proportional to −log(1 − arrival·quality)"
-                )
-    return hull
+        if extra := hazard(vehicle.arrival * vehicle.quality):
+            price = vehicle.arrival * vehicle.cost
+            additions.append((price / expm1(extra), 1 << index, extra, price))
+    settled: list[Point] = []
+    hull: list[Point] = [(0.0, 0.0, 0)]
+    # A type with success probability q pays its way only where the hull's slope has reached
+    # price·(1 − q)/q. Taking the types in that order, the flatter corners never change again.
+    for entry, bit, extra, price in sorted(additions):
+        while len(hull) > 1 and _slope(hull[0], hull[1]) < TIE * entry:
+            settled.append(hull.pop(0))
+        hull = lower_hull(hull + [(w + extra, k + price, types | bit) for w, k, types in hull])
+        if len(settled) + len(hull) > MAX_HULL:
+            raise ValueError(
+                f"this fleet has more actions worth taking than the limit of {MAX_HULL:,}; "
+                "that happens when payments are nearly proportional to −log(1 − arrival·quality)"
+            )
+    return settled + hull
 
 
 def names_of(model: Model, types: int) -> tuple[str, ...]:
