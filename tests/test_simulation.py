@@ -1,0 +1,71 @@
+"""The simulator against the exact cost, and its standard error against repeated runs."""
+
+import math
+import tracemalloc
+
+import numpy as np
+import pytest
+
+import hdmap
+from hdmap import Model, Policy, Vehicle
+
+MODEL = Model.two_types(beta=0.01, p_H=0.95)
+BEST = hdmap.solve(MODEL)
+
+
+def test_simulated_costs_scatter_round_the_exact_ones():
+    fleets = [hdmap.random_fleet(types, beta=0.1) for types in (1, 9, 70)]
+    for seed, model in enumerate([*hdmap.random_models(8, min_beta=1e-3), *fleets]):
+        for policy in (hdmap.solve(model).policy, hdmap.zero_wait(model)):
+            run = hdmap.simulate(model, policy, 40_000, seed)
+            assert abs(run.cost - hdmap.average_cost(model, policy)) < 4 * run.stderr
+            assert run.stderr < 0.15 * run.cost
+
+
+def test_the_standard_error_is_the_spread_between_runs_even_when_slots_are_correlated():
+    model = Model.two_types(beta=0.5, p_L=0.2, p_H=0.2)
+    runs = [hdmap.simulate(model, hdmap.zero_wait(model), 5000, seed) for seed in range(200)]
+    spread = np.std([run.cost for run in runs])
+    assert np.mean([run.stderr for run in runs]) == pytest.approx(spread, rel=0.15)
+
+
+def test_the_result_does_not_depend_on_how_the_slots_are_blocked(monkeypatch):
+    whole = hdmap.simulate(MODEL, BEST.policy, 3000, path=True)
+    monkeypatch.setattr("hdmap.numerical.simulation._BLOCK", 6)
+    pieces = hdmap.simulate(MODEL, BEST.policy, 3000, path=True)
+    assert (pieces.cost, pieces.stderr) == pytest.approx((whole.cost, whole.stderr))
+    assert np.array_equal(pieces.ages, whole.ages)
+
+
+def test_the_path_is_a_sawtooth_that_never_drops_while_waiting():
+    ages = hdmap.simulate(MODEL, BEST.policy, 5000, path=True).ages
+    drops = ages[1:] == 1
+    assert (len(ages), ages[0]) == (5000, 1)
+    assert np.all(drops | (np.diff(ages) == 1))
+    assert ages[:-1][drops].min() == 7
+
+
+def test_a_seed_fixes_the_run():
+    first, again, other = (hdmap.simulate(MODEL, BEST.policy, 1000, seed) for seed in (1, 1, 2))
+    assert first == again != other
+    assert first.ages is None
+
+
+def test_a_sure_cycle_has_no_error_and_no_cycle_has_an_unknown_one():
+    model = Model(0.5, {"sure": Vehicle(1, 1, 8)})
+    run = hdmap.simulate(model, Policy([(1, ()), (4, ("sure",))]), 400)
+    assert (run.cost, run.stderr, run.updates) == (2.75, 0, 100)
+    assert hdmap.simulate(model, Policy([(1, ())]), 10).stderr == math.inf
+
+
+def test_memory_does_not_grow_with_the_slots(monkeypatch):
+    monkeypatch.setattr("hdmap.numerical.simulation._BLOCK", 2000)
+
+    def peak(slots):
+        tracemalloc.start()
+        hdmap.simulate(MODEL, BEST.policy, slots)
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    assert peak(100_000) < 1.5 * peak(5000)
