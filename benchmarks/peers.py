@@ -1,0 +1,153 @@
+"""The truncated problem, handed to four general MDP solvers at each of their plausible settings."""
+
+import tempfile
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import mdpsolver
+import mdptoolbox.mdp
+import numpy as np
+import quantecon
+import stormpy
+from scipy import sparse
+
+import hdmap
+
+ACTIONS = ((), ("L",), ("H",), ("L", "H"))
+# Every peer is asked for this relative accuracy in the cost. It is Storm's default.
+ACCURACY = 1e-6
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a solver returned. Where it gives no cost, that of its policy stands in."""
+
+    cost: float
+    policy: hdmap.Policy | None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One solver at one setting. `build` is not timed, and the call that it returns is."""
+
+    peer: str
+    setting: str
+    build: Callable[[], Callable[[], Any]]
+    read: Callable[[Any], Answer]
+
+
+def _policy(choices: Sequence[int]) -> hdmap.Policy:
+    return hdmap.Policy((age, ACTIONS[choice]) for age, choice in enumerate(choices, 1))
+
+
+def _arrays(model: hdmap.Model, m: int) -> tuple[Any, list[Any]]:
+    """Rewards by (age, action), and a sparse transition matrix for each action."""
+    rewards = np.array([[-model.slot_cost(age, a) for a in ACTIONS] for age in range(1, m + 1)])
+    matrices = []
+    for action in ACTIONS:
+        matrix = sparse.lil_matrix((m, m))
+        for age in range(1, m + 1):
+            for following, chance in model.transitions(age, action, m).items():
+                matrix[age - 1, following - 1] = chance
+        matrices.append(matrix.tocsr())
+    return rewards, matrices
+
+
+def storm(model: hdmap.Model, m: int) -> Iterator[Entry]:
+    commands, rewards = [], []
+    for index, names in enumerate(ACTIONS):
+        action, older = model.action(names), f"(d'=min(d+1,{m}))"
+        moves = f"{action.success!r}:(d'=1) + {1 - action.success!r}:{older}" if names else older
+        commands.append(f"[a{index}] true -> {moves};")
+        price, weight = (1 - model.beta) * action.payment, model.beta * action.failure
+        rewards.append(f"[a{index}] true : {price:.20f} + {weight:.20f}*d*d;")
+    source = ["mdp", "module map", f"d : [1..{m}] init 1;", *commands, "endmodule"]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "map.prism")
+        path.write_text("\n".join([*source, 'rewards "u"', *rewards, "endrewards"]))
+        program = stormpy.parse_prism_program(str(path))
+    query = stormpy.parse_properties('R{"u"}min=? [LRA]', program)
+    mdp = stormpy.build_model(program, query)
+    for setting, environment in (
+        ("sound", stormpy.environments.sound()),
+        ("no soundness guarantee", stormpy.Environment()),
+    ):
+        check = partial(
+            stormpy.model_checking, mdp, query[0], only_initial_states=True, environment=environment
+        )
+        yield Entry(
+            "Storm", setting, partial(partial, check), lambda r: Answer(r.get_value(0), None)
+        )
+
+
+def mdp_solver(model: hdmap.Model, m: int, tolerance: float) -> Iterator[Entry]:
+    rewards, matrices = _arrays(model, m)
+    rows = [[matrix[age] for matrix in matrices] for age in range(m)]
+    chances = [[row.data.tolist() for row in state] for state in rows]
+    columns = [[row.indices.tolist() for row in state] for state in rows]
+
+    def build(algorithm: str, parallel: bool) -> Callable[[], Any]:
+        solver = mdpsolver.model()
+        solver.mdp(rewards=rewards.tolist(), tranMatProbs=chances, tranMatColumns=columns)
+
+        def run() -> Any:
+            solver.solve(algorithm, tolerance, criterion="average", parallel=parallel)
+            return solver
+
+        return run
+
+    def read(solver: Any) -> Answer:
+        policy = _policy(solver.getPolicy())
+        return Answer(hdmap.average_cost(model, policy), policy)
+
+    # Its plain policy iteration is left out: it is slower at β = 0.1, and stalls at β = 1e-4.
+    for algorithm in ("vi", "mpi"):
+        for parallel in (False, True):
+            setting = algorithm + ", parallel" * parallel
+            yield Entry("mdpsolver", setting, partial(build, algorithm, parallel), read)
+
+
+def quant_econ(model: hdmap.Model, m: int) -> Iterator[Entry]:
+    rewards, matrices = _arrays(model, m)
+    actions, ages = np.divmod(np.arange(len(ACTIONS) * m), m)
+    # It has no average-cost criterion, so it gets a discount factor close to 1.
+    for gap in (1e-8, 1e-9):
+        problem = quantecon.markov.DiscreteDP(
+            rewards.T.ravel(), sparse.vstack(matrices), 1 - gap, ages, actions
+        )
+
+        def read(result: Any, gap: float = gap) -> Answer:
+            return Answer(-gap * result.v[0], _policy(result.sigma))
+
+        build = partial(partial, problem.solve, "policy_iteration")
+        yield Entry("QuantEcon", f"policy iteration, ρ = 1 − {gap:g}", build, read)
+
+
+def toolbox(model: hdmap.Model, m: int, tolerance: float) -> Iterator[Entry]:
+    rewards, matrices = _arrays(model, m)
+
+    def build() -> Callable[[], Any]:
+        with warnings.catch_warnings(action="ignore", category=sparse.SparseEfficiencyWarning):
+            solver = mdptoolbox.mdp.RelativeValueIteration(matrices, rewards, tolerance, 10**6)
+
+        def run() -> Any:
+            solver.run()
+            return solver
+
+        return run
+
+    yield Entry(
+        "pymdptoolbox", "RVI, sparse", build, lambda s: Answer(-s.average_reward, _policy(s.policy))
+    )
+
+
+def entries(model: hdmap.Model, m: int, cost: float) -> Iterator[Entry]:
+    """Every peer at every setting. `cost` only turns ACCURACY into an absolute tolerance."""
+    yield from storm(model, m)
+    yield from mdp_solver(model, m, ACCURACY * cost)
+    yield from quant_econ(model, m)
+    yield from toolbox(model, m, ACCURACY * cost)
