@@ -1,8 +1,10 @@
 """Policies, and the result type that every solver returns."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from operator import itemgetter
 
 from hdmap.core import checks
@@ -89,3 +91,12 @@ class Solution:
 
     def _repr_html_(self) -> str:
         return self.policy._html(self._summary())
+
+
+def spells(policy: Policy, name: str) -> list[tuple[int, float]]:
+    """The ranges of ages, each as (first, one past the last), in which a type is recruited."""
+    changes = [
+        next(steps)[0]
+        for _, steps in groupby([(0, ()), *policy.steps], key=lambda step: name in step[1])
+    ]
+    return list(zip(changes[1::2], [*changes[2::2], math.inf], strict=False))

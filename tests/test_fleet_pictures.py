@@ -1,0 +1,45 @@
+"""The pictures of a fleet show what its policy does."""
+
+import math
+
+import hdmap
+from hdmap import Model, Vehicle, explorers, figures
+from hdmap.core.policy import spells
+
+
+def test_spells_cover_exactly_the_ages_at_which_a_type_is_recruited():
+    for fleet in (hdmap.random_fleet(8, beta=0.1, seed=2), Model.two_types(beta=1, p_L=0)):
+        policy = hdmap.solve(fleet).policy
+        for name in fleet.vehicles:
+            for age in range(1, 150):
+                covered = any(start <= age < end for start, end in spells(policy, name))
+                assert covered == (name in policy(age))
+
+
+def test_the_roster_shows_l_being_dropped_and_taken_back():
+    model = Model.two_types(p_H=0.95)
+    assert spells(hdmap.solve(model).policy, "L") == [(35, 51), (209, math.inf)]
+    low, high = figures.roster(model).axes[0].collections
+    assert [bar.vertices[:, 0].min() for bar in low.get_paths()] == [35, 209]
+    assert [bar.vertices[:, 0].min() for bar in high.get_paths()] == [51]
+
+
+def test_the_new_frontier_takes_its_corners_from_the_old_one_and_its_image():
+    old, image, new = figures.hull_step(hdmap.random_fleet(6)).axes[0].lines
+    corners = [set(map(tuple, line.get_xydata())) for line in (old, image, new)]
+    assert corners[2] <= corners[0] | corners[1]
+    assert corners[2] & corners[0] and corners[2] & corners[1]
+
+
+def test_a_name_that_looks_like_markup_is_drawn_as_text():
+    model = Model(0.1, {"a": Vehicle(0.5, 0.5, 1), r"<b>$\nonsense$": Vehicle(0.5, 0.9, 3)})
+    for plot in (figures.roster(model), figures.hull_step(model)):
+        assert "<b>" not in plot._repr_html_()
+
+
+def test_the_fleet_explorer_reports_the_solvers_cost():
+    others = hdmap.random_fleet(5, beta=0.01)
+    model = Model(0.01, {**others.vehicles, "yours": Vehicle(0.3, 0.6, 1)})
+    frame = explorers.load("fleet").render({"types": 5})
+    for fleet in (model, others):
+        assert f">{hdmap.solve(fleet).cost:.4g}<" in frame
