@@ -1,0 +1,52 @@
+"""nbval passes a notebook that gives it nothing to compare, so these tests see that each does."""
+
+import configparser
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from hdmap import explorers
+
+ROOT = Path(__file__).parents[1]
+NOTEBOOKS = sorted(ROOT.glob("book/*.ipynb"))
+
+
+def code_cells(path):
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    return [cell for cell in cells if cell["cell_type"] == "code"]
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+def test_a_notebook_was_run_from_top_to_bottom_and_its_outputs_stored(path):
+    cells = code_cells(path)
+    assert [cell["execution_count"] for cell in cells] == list(range(1, len(cells) + 1))
+    outputs = [output for cell in cells for output in cell["outputs"]]
+    assert outputs
+    for output in outputs:
+        assert output["output_type"] != "error"
+        assert output.get("name") != "stderr"
+        assert "image/png" not in output.get("data", {}), "nbval does not compare a PNG"
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+def test_no_cell_is_excused_from_nbval(path):
+    assert not re.search(
+        r"nbval[-_]|raises-exception|skip-execution", path.read_text("utf-8"), re.I
+    )
+
+
+def test_only_times_marked_with_a_dagger_are_exempt():
+    config = configparser.RawConfigParser()
+    config.read(ROOT / "tests" / "wall_clock.cfg", encoding="utf-8")
+    (rule,) = config.sections()
+    line = "6,880 sweeps, 60.4%, 60 s slots, 1.25 s†, 12 ms†, -3%†"
+    assert re.sub(config[rule]["regex"], "T", line) == "6,880 sweeps, 60.4%, 60 s slots, T, T, T"
+
+
+def test_every_notebook_is_in_the_book_and_every_explorer_in_a_notebook():
+    contents = (ROOT / "_toc.yml").read_text(encoding="utf-8")
+    assert all(f"book/{path.stem}\n" in contents for path in NOTEBOOKS)
+    code = "".join("".join(cell["source"]) for path in NOTEBOOKS for cell in code_cells(path))
+    assert set(re.findall(r'explore\(\s*"(\w+)"', code)) == set(explorers.names())
