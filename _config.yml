@@ -2,6 +2,11 @@ title: "hdmap: the paper you can run"
 author: The hdmap contributors
 copyright: "2026"
 
+# With a url, here or in HDMAP_REPOSITORY, pages get a source button and chapters a Binder button.
+repository:
+  url: ""
+  branch: main
+
 execute:
   execute_notebooks: force
   timeout: 300
@@ -9,17 +14,46 @@ execute:
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
-bibtex_bibfiles: [book/references.bib]
+html:
+  favicon: book/_static/favicon.svg
 
 sphinx:
-  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx_proof]
+  local_extensions:
+    book._ext: .
   config:
+    # Listed in full to leave out Jupyter Book's sphinx_thebe, which throws an error on every page.
+    extensions:
+      - myst_nb
+      - jupyter_book
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx_book_theme
+      - sphinx_comments
+      - sphinx_copybutton
+      - sphinx_design
+      - sphinx_external_toc
+      - sphinx_proof
+      - sphinx_togglebutton
+      - sphinxcontrib.bibtex
+      - book._ext
     # The repository's root is the source, so without this Sphinx would read .venv.
     include_patterns: ["book/**"]
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_merge_streams: true
+    # Show an explorer's own HTML, and load no widget scripts from elsewhere.
     nb_ipywidgets_js: {}
     nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]
     myst_heading_anchors: 3
     autodoc_member_order: bysource
+    bibtex_bibfiles: [book/references.bib]
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    html_static_path: [book/_static]
+    html_css_files: [site.css, explorer.css]
+    html_js_files: [[site.js, { defer: defer }]]
+    html_context: { default_mode: auto }
+    mathjax3_config:
+      # The menu's options would load parts of MathJax that the site does not serve.
+      options: { enableMenu: false }
+      svg: { fontCache: global }

@@ -1,0 +1,51 @@
+"""The ways into and out of the site: its root page, and the buttons that need a repository."""
+
+import os
+import re
+from html import escape
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.errors import ConfigError
+
+_ENTRANCE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<title>{title}</title>
+<link rel="icon" href="_static/favicon.svg">
+<script>location.replace("{page}" + location.search + location.hash)</script>
+<noscript><meta http-equiv="refresh" content="0; url={page}"></noscript>
+</head>
+<body><a href="{page}">{title}</a></body>
+</html>
+"""
+
+
+def write_entrance(app: Sphinx, error: Exception | None) -> None:
+    """Send the site's root to the front page, with the explorer settings in its query."""
+    if error is None and app.builder.name == "html":
+        page = _ENTRANCE.format(
+            title=escape(app.config.html_title), page=f"{app.config.root_doc}.html"
+        )
+        (Path(app.outdir) / "index.html").write_text(page, encoding="utf-8")
+
+
+def configure_repository(app: Sphinx, config: Config) -> None:
+    """Add the source and Binder buttons, if the environment or _config.yml names a repository."""
+    options = config.html_theme_options
+    url = os.environ.get("HDMAP_REPOSITORY") or options.get("repository_url")
+    if not url:
+        return
+    if not re.fullmatch(r"https://[^/\s]+/[^/\s]+/[^/\s]+/?", url):
+        raise ConfigError(f"the repository must be given as https://HOST/OWNER/NAME, not {url!r}")
+    options.update(
+        repository_url=url.removesuffix("/").removesuffix(".git"),
+        repository_branch=os.environ.get("HDMAP_BRANCH") or options["repository_branch"],
+        use_repository_button=True,
+        launch_buttons={
+            "binderhub_url": "https://mybinder.org",
+            "notebook_interface": "jupyterlab",
+        },
+    )

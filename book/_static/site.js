@@ -1,0 +1,29 @@
+// Marks a table's columns of numbers, which site.css aligns right, and its columns of prose.
+function alignTables(root) {
+  const isNumber = (text) => /^[-+−±≤≥<>≈]? ?(∞|[\d.,]+(e[-+]?\d+)?) ?(%|×|[mµ]?s)?†?$/.test(text);
+  for (const table of root.querySelectorAll(".hdmap-table table")) {
+    const rows = [...table.rows];
+    for (const { cellIndex } of rows[0].cells) {
+      const cells = rows.map((row) => row.cells[cellIndex]).filter(Boolean);
+      const texts = cells.slice(1).map((cell) => cell.textContent.trim());
+      const numbers = texts.filter(isNumber).length;
+      const longest = Math.max(...texts.map((text) => text.length));
+      if (longest > 24) cells.forEach((cell) => cell.classList.add("hdmap-prose"));
+      else if (2 * numbers >= texts.length) cells.forEach((cell) => cell.classList.add("hdmap-number"));
+    }
+  }
+}
+alignTables(document);
+
+// Whatever scrolls sideways must be reachable by keyboard, and nothing else should be a tab stop.
+// MathJax, a fold or a turned phone can change which is which, and each changes a box's size.
+{
+  const scrollers = "div.math, .hdmap-table, .pst-scrollable-table-container, article pre";
+  const observer = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+      else target.removeAttribute("tabindex");
+    }
+  });
+  document.querySelectorAll(scrollers).forEach((box) => observer.observe(box));
+}

@@ -1,0 +1,41 @@
+"""Where a slider's handle can stop, and how its value is written in the box beside it."""
+
+import math
+from dataclasses import dataclass
+
+from hdmap.explorers.controls import Slider, Value
+
+
+def typed(value: Value) -> str:
+    """A value as a reader would type it, with no digit lost."""
+    if isinstance(value, str):
+        return value
+    return repr(value).removesuffix(".0").replace("e-0", "e-")
+
+
+@dataclass(frozen=True)
+class Track:
+    """A slider's stops, numbered from 0 to `last`. The book's explorer.js has the same stops."""
+
+    slider: Slider
+
+    def _steps(self, value: float) -> float:
+        s = self.slider
+        return (math.log10(value / s.low) if s.log else value - s.low) / s.step
+
+    @property
+    def last(self) -> int:
+        return math.ceil(self._steps(self.slider.high) - 1e-9)
+
+    def stop(self, value: float) -> int:
+        """The stop nearest to a value within the slider's range."""
+        return self.last if value == self.slider.high else math.floor(self._steps(value) + 0.5)
+
+    def value(self, stop: int) -> float:
+        """The value at a stop, rounded so that it reads well."""
+        s = self.slider
+        if stop in (0, self.last):
+            return s.high if stop else s.low
+        if s.log:
+            return min(s.high, float(f"{s.low * 10 ** (stop * s.step):.3g}"))
+        return round(s.low + stop * s.step, 10)
