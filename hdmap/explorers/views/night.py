@@ -1,0 +1,99 @@
+"""A road with a quiet night: what constant rates predict, and what the day really costs."""
+
+from math import fsum
+
+from hdmap.core.baselines import zero_wait
+from hdmap.core.display import SERIES, text
+from hdmap.core.model import Model
+from hdmap.core.policy import Policy
+from hdmap.core.solver import solve
+from hdmap.core.varying import expectations
+from hdmap.explorers.controls import Slider
+from hdmap.explorers.explorer import Explorer, View
+from hdmap.explorers.html import note, panels, readouts
+from hdmap.explorers.svg import INK, Axis, Chart
+
+DAYTIME = {"L": 0.9, "H": 0.5}
+MINUTES = 1440
+
+
+def view(depth: float, length: int, beta: float) -> View:
+    dusk = 12 - length // 2  # in hours after noon
+    night = {name: p * (1 - depth) for name, p in DAYTIME.items()}
+    mean = {name: (p * (24 - length) + night[name] * length) / 24 for name, p in DAYTIME.items()}
+    model = Model.two_types(beta=beta, p_L=mean["L"], p_H=mean["H"])
+    dark = [dusk <= minute // 60 < dusk + length for minute in range(MINUTES)]
+
+    def costs(model: Model, policy: Policy) -> list[float]:
+        regimes = [(DAYTIME, policy), (night, policy)]
+        return [cost for cost, _ in expectations(model, regimes, dark)]
+
+    best = solve(model)
+    by_minute = costs(model, best.policy)
+    true = fsum(by_minute) / MINUTES
+    floor = beta * fsum(costs(Model(1, model.vehicles), zero_wait(model))) / MINUTES
+
+    hours = Axis("hours after noon", 0, 24, ticks=range(0, 25, 6))
+    traffic = Chart(
+        "The arrival probability of L through the day, and the constant rate fitted to it.",
+        hours,
+        Axis("arrival probability of L", 0, 1),
+        height=200,
+    )
+    # Half-hour means: the start from age 1 makes single slots ripple.
+    means = [fsum(by_minute[start : start + 30]) / 30 for start in range(0, MINUTES, 30)]
+    cost = Chart(
+        "The expected cost per slot through the day, and what constant rates predict.",
+        hours,
+        Axis("cost per slot (log scale)", best.cost / 3, max(4 * best.cost, 2 * max(means)), True),
+        height=200,
+    )
+    for chart in (traffic, cost) if length else ():
+        chart.box((dusk, dusk + length), (chart.y.low, chart.y.high), INK, "night", opacity=0.1)
+    corners = (0, dusk, dusk, dusk + length, dusk + length, 24)
+    levels = (DAYTIME, DAYTIME, *[night if length else DAYTIME] * 2, DAYTIME, DAYTIME)
+    traffic.line(zip(corners, (level["L"] for level in levels), strict=True), SERIES[0], "true")
+    traffic.rule(y=mean["L"], label="fitted")
+    cost.line((((i + 0.5) / 2, each) for i, each in enumerate(means)), SERIES[0], "true")
+    cost.rule(y=best.cost, label="predicted")
+
+    numbers = {
+        "predicted cost": text(best.cost, 3),
+        "true cost": text(true, 3),
+        "true ÷ predicted": f"{true / best.cost:,.1f}",
+        "floor under every policy": text(floor, 3),
+    }
+    share = fsum(each for each, at_night in zip(by_minute, dark, strict=True) if at_night)
+    reading = (
+        f"The night is {length / 24:.0%} of the day and {share / MINUTES / true:.0%} of its cost."
+        if length
+        else "With no night, the rates are constant and the prediction holds."
+    )
+    code = f"""night = [(hour + {length // 2}) % 24 < {length} for hour in range(24)]
+L = [{DAYTIME["L"]} * (1 - {depth!r} * dark) for dark in night]
+H = [{DAYTIME["H"]} * (1 - {depth!r} * dark) for dark in night]
+rates, means = {{"L": L, "H": H}}, {{"p_L": sum(L) / 24, "p_H": sum(H) / 24}}
+model = hdmap.Model.two_types(beta={beta!r}, **means)
+best = hdmap.solve(model)
+true = hdmap.hourly_cost(model, best.policy, rates)
+print(best.cost, true, true / best.cost)
+free = hdmap.Model.two_types(beta=1)
+print(model.beta * hdmap.hourly_cost(free, hdmap.zero_wait(free), rates))"""
+    return View(readouts(numbers) + panels(traffic.html(), cost.html()) + note(reading), code)
+
+
+EXPLORER = Explorer(
+    title="A quiet night, against predicted and true cost",
+    controls=(
+        Slider("depth", "Share of the traffic that the night removes", 0, 1, 0.9),
+        Slider("length", "Length of the night, in hours", 0, 16, 6, step=1),
+        Slider("beta", "Weight on freshness β", 1e-4, 1, 0.1, step=0.05, log=True),
+    ),
+    presets={
+        "Paper’s constant rates": {"length": 0},
+        "Paper’s default β": {"beta": 1e-4},
+        "Closed for an hour": {"depth": 1, "length": 1},
+        "Long and shallow": {"depth": 0.5, "length": 12},
+    },
+    view=view,
+)

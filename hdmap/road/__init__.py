@@ -1,0 +1,1 @@
+"""Traffic logs: reading one, and what a policy costs on its arrivals."""

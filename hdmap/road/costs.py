@@ -1,0 +1,139 @@
+"""What a policy costs on a log's arrivals, and what rates by hour of day predict."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import fsum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hdmap.core import checks
+from hdmap.core.cycle import stretches
+from hdmap.core.model import Model
+from hdmap.core.policy import Policy
+from hdmap.core.solver import solve
+from hdmap.core.varying import expectations, with_rates
+from hdmap.road.log import Log, require_types
+
+# One policy for all hours, or a schedule: the policy for each hour of the day.
+Plan = Policy | Mapping[int, Policy]
+HourlyRates = Mapping[str, Sequence[float | None]]
+
+# A schedule plans for a type that was not seen in an hour as if it came this rarely.
+_RARE = 1e-6
+
+
+def replay(model: Model, policy: Plan, log: Log) -> float:
+    """The exact expected cost per slot on a log's arrivals, from age 1.
+
+    The log says who passes, so the model's arrival probabilities are not used. The expectation
+    is over whether each recruited vehicle's data are usable. Time is linear in the slots.
+
+    Args:
+        model: Gives β, and each type's quality and cost.
+        policy: A :class:`Policy`, or a dict from each hour of the day to one.
+        log: The arrivals.
+    """
+    return fsum(cost for cost, _ in replayed(model, policy, log)) / log.slots
+
+
+def replayed(model: Model, policy: Plan, log: Log) -> Iterator[tuple[float, float]]:
+    """The expected cost and age in each slot of a replay."""
+    arrivals = checks.instance("log", log, Log).arrivals
+    require_types(model, tuple(arrivals))
+    hours = log.times.hour.to_numpy()
+    policies = _policies(model, policy, hours)
+    # Slots differ only in who passes, and in which policy is in force.
+    order = np.zeros(log.slots, dtype=np.intp) if isinstance(policy, Policy) else hours
+    for name in model.vehicles:
+        _, examples, order = np.unique(
+            2 * order + arrivals[name], return_index=True, return_inverse=True
+        )
+    regimes = [
+        ({name: float(arrivals[name][slot]) for name in model.vehicles}, policies[hours[slot]])
+        for slot in examples
+    ]
+    return expectations(model, regimes, order.tolist())
+
+
+def hourly_cost(
+    model: Model, policy: Plan, rates: Log | HourlyRates, *, on: Log | None = None
+) -> float:
+    """The cost per slot that rates by hour of day predict, from age 1.
+
+    This is the exact mean of :func:`replay` over logs in which each type passes independently in
+    each slot, at the rate of the hour in which the slot starts.
+
+    Args:
+        model: Gives β, and each type's quality and cost.
+        policy: A :class:`Policy`, or a dict from each hour of the day to one.
+        rates: A log, for its ``hourly_rates``, or a dict of 24 rates for each type.
+        on: A log whose slots are to be predicted; only its clock is used. By default that is
+            `rates` itself or, for a dict, one day of one-minute slots from noon to noon.
+    """
+    by_hour = _by_hour(model, rates)
+    if on is not None:
+        checks.instance("on", on, Log)
+    if isinstance(rates, Log):
+        on = rates if on is None else on
+        if on.slot != rates.slot:
+            raise ValueError(
+                f"the rates are for slots of {rates.slot:g} s, but on= has slots of {on.slot:g} s: "
+                "read both logs with the same slot="
+            )
+    hours = (np.arange(1440) // 60 + 12) % 24 if on is None else on.times.hour.to_numpy()
+    policies = _policies(model, policy, hours)
+    if unknown := sorted(policies.keys() - by_hour.keys()):
+        raise ValueError(
+            f"there is no rate for the hours {unknown}: take the rates from a log that covers "
+            "them, or predict a part of the log with on=log.between(start, end)"
+        )
+    regimes = [(by_hour[hour], each) for hour, each in policies.items()]
+    order = np.searchsorted(list(policies), hours).tolist()
+    return fsum(cost for cost, _ in expectations(model, regimes, order)) / len(order)
+
+
+def hourly_schedule(model: Model, rates: Log | HourlyRates) -> dict[int, Policy]:
+    """For each hour of the day, the policy that would be optimal if its rates held for ever.
+
+    Such a schedule does not look ahead to the next hour, so it is not the best of all schedules.
+    A rate of 0 is planned for as one in a million: an hour in which nothing arrived then has a
+    policy too, which recruits whoever does come. An hour with no known rate is left out.
+
+    Args:
+        model: Gives β, and each type's quality and cost.
+        rates: A log, for its ``hourly_rates``, or a dict of 24 rates for each type.
+    """
+    return {
+        hour: solve(with_rates(model, {name: p or _RARE for name, p in each.items()})).policy
+        for hour, each in _by_hour(model, rates).items()
+    }
+
+
+def _by_hour(model: Model, rates: Log | HourlyRates) -> dict[int, dict[str, float]]:
+    """The checked rates of each hour in which all are known."""
+    given = rates.hourly_rates if isinstance(rates, Log) else rates
+    if not isinstance(given, Mapping):
+        raise TypeError(f"rates must be a Log or a dict, not {type(rates).__name__}")
+    require_types(model, tuple(given))
+    for name in model.vehicles:
+        if not hasattr(given[name], "__len__") or len(given[name]) != 24:
+            raise ValueError(f"rates[{name!r}] must hold 24 rates, for the hours 0 to 23")
+    return {
+        hour: {
+            name: checks.probability(f"rates[{name!r}][{hour}]", given[name][hour])
+            for name in model.vehicles
+        }
+        for hour in range(24)
+        if all(given[name][hour] is not None for name in model.vehicles)
+    }
+
+
+def _policies(model: Model, plan: Plan, hours: NDArray[np.integer]) -> dict[int, Policy]:
+    """The checked policy of each hour that occurs, in order."""
+    needed = np.unique(hours).tolist()
+    schedule = plan if isinstance(plan, Mapping) else dict.fromkeys(needed, plan)
+    if missing := [hour for hour in needed if hour not in schedule]:
+        raise ValueError(f"the schedule has no policy for the hours {missing}")
+    for hour in needed:
+        stretches(model, schedule[hour])
+    return {hour: schedule[hour] for hour in needed}
