@@ -66,16 +66,17 @@ class ChoiceRow(ipywidgets.HBox):  # type: ignore[misc]
         super().__init__([self.field], layout=_ROW)
 
 
+def _row(control: Slider | Choice, value: Value) -> SliderRow | ChoiceRow:
+    return ChoiceRow(control, value) if isinstance(control, Choice) else SliderRow(control, value)
+
+
 class ExplorerWidget(ipywidgets.VBox):  # type: ignore[misc]
     """An explorer in a notebook. Where widgets cannot show, it falls back on plain HTML."""
 
     def __init__(self, name: str, values: Mapping[str, object]) -> None:
         self.name, self.explorer = name, explorers.load(name)
         self.start = self.explorer.values(values)
-        self.rows = {
-            c.name: (ChoiceRow if isinstance(c, Choice) else SliderRow)(c, self.start[c.name])
-            for c in self.explorer.controls
-        }
+        self.rows = {c.name: _row(c, self.start[c.name]) for c in self.explorer.controls}
         self.buttons = [
             *(self._button(*preset) for preset in self.explorer.presets.items()),
             self._button("Reset", self.start),

@@ -1,20 +1,35 @@
 """The book's figures. Each function returns a matplotlib figure that also shows in a notebook."""
 
-from importlib import import_module
-from pkgutil import iter_modules
-from typing import Any
-
+from hdmap.figures.bounds import feasible_sets, looseness
+from hdmap.figures.costs import baselines, trade_off
+from hdmap.figures.discounted import discounted_thresholds, discounted_values
+from hdmap.figures.fleets import hull_step, roster
+from hdmap.figures.iteration import convergence
+from hdmap.figures.model import age_path, policy, workflow
 from hdmap.figures.plot import Plot, side_by_side
+from hdmap.figures.road import daily_profile, replayed_age
+from hdmap.figures.sensitivity import threshold_sweep
+from hdmap.figures.structures import hull, stakes, structure_map
 
-__all__ = ["Plot", "side_by_side"]
-
-
-def __getattr__(name: str) -> Any:
-    for module in iter_modules(__path__):
-        try:
-            found = import_module(f"{__name__}.{module.name}")
-        except Exception:
-            continue
-        if name in getattr(found, "__all__", ()):
-            return getattr(found, name)
-    raise AttributeError(name)
+__all__ = [
+    "Plot",
+    "age_path",
+    "baselines",
+    "convergence",
+    "daily_profile",
+    "discounted_thresholds",
+    "discounted_values",
+    "feasible_sets",
+    "hull",
+    "hull_step",
+    "looseness",
+    "policy",
+    "replayed_age",
+    "roster",
+    "side_by_side",
+    "stakes",
+    "structure_map",
+    "threshold_sweep",
+    "trade_off",
+    "workflow",
+]

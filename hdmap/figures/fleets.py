@@ -10,8 +10,6 @@ from hdmap.core.policy import spells
 from hdmap.core.solver import solve
 from hdmap.figures.plot import INK, Plot, legend, literal, new_plot
 
-__all__ = ["hull_step", "roster"]
-
 MAX_ROWS = 40
 
 

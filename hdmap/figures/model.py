@@ -16,8 +16,6 @@ from hdmap.core.solver import solve
 from hdmap.figures.plot import INK, Plot, legend, literal, new_plot
 from hdmap.numerical.simulation import simulate
 
-__all__ = ["age_path", "policy", "workflow"]
-
 # Past these counts there is no room to name each step of a policy, or each type.
 NAMED_STEPS, NAMED_TYPES = 6, 12
 

@@ -10,8 +10,6 @@ from hdmap.core.model import Model
 from hdmap.core.sensitivity import MEANINGS, TINTS, segments
 from hdmap.figures.plot import INK, Plot, legend, new_plot
 
-__all__ = ["threshold_sweep"]
-
 _POINTS = 201
 _DASHES: dict[str, Literal[":", "--", "-"]] = {"L": ":", "H": "--", "B": "-"}
 

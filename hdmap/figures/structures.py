@@ -14,8 +14,6 @@ from hdmap.core.theory import Structure
 from hdmap.figures.model import NAMED_STEPS, short, spans
 from hdmap.figures.plot import INK, Plot, legend, new_plot
 
-__all__ = ["hull", "stakes", "structure_map"]
-
 # Up to this many types, all 2^K actions are drawn.
 ALL_ACTIONS = 8
 
