@@ -32,7 +32,6 @@ sphinx:
       - sphinx_copybutton
       - sphinx_design
       - sphinx_external_toc
-      - sphinx_proof
       - sphinx_togglebutton
       - sphinxcontrib.bibtex
       - book._ext
@@ -46,6 +45,9 @@ sphinx:
     nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]
     myst_heading_anchors: 3
     autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    toc_object_entries: false
     bibtex_bibfiles: [book/references.bib]
     bibtex_reference_style: author_year
     bibtex_default_style: plain

@@ -34,22 +34,33 @@ from hdmap.core.truncation import TruncationWarning
 
 # These need third-party packages, which the browser lacks, so they load on first use.
 _LAZY = {
+    "Log": "road.log",
     "Run": "numerical.value_iteration",
     "Simulation": "numerical.simulation",
     "brvi": "numerical.value_iteration",
     "claims": "claims",
     "explore": "widgets",
     "figures": "figures",
+    "hourly_cost": "road.costs",
+    "hourly_schedule": "road.costs",
+    "read_log": "road.reader",
+    "replay": "road.costs",
     "rvi": "numerical.value_iteration",
     "simulate": "numerical.simulation",
     "solve_discounted": "numerical.discounted",
     "structural_rvi": "numerical.value_iteration",
+    "synthetic_traffic": "road.synthetic",
 }
 
 if TYPE_CHECKING:
-    from hdmap import figures
+    from hdmap import claims, figures
+    from hdmap.numerical.discounted import solve_discounted
     from hdmap.numerical.simulation import Simulation, simulate
     from hdmap.numerical.value_iteration import Run, brvi, rvi, structural_rvi
+    from hdmap.road.costs import hourly_cost, hourly_schedule, replay
+    from hdmap.road.log import Log
+    from hdmap.road.reader import read_log
+    from hdmap.road.synthetic import synthetic_traffic
     from hdmap.widgets import explore
 else:
 
@@ -67,6 +78,7 @@ def __dir__() -> list[str]:
 __all__ = [
     "Action",
     "ConvergenceError",
+    "Log",
     "Model",
     "Performance",
     "Policy",
@@ -80,26 +92,33 @@ __all__ = [
     "average_cost",
     "bounds",
     "brvi",
+    "claims",
     "dynamic_pricing",
     "explore",
     "feasible_actions",
     "figures",
     "frontier",
+    "hourly_cost",
+    "hourly_schedule",
     "marginal_cost",
     "paper",
     "performance",
     "random_fleet",
     "random_models",
     "reach_probability",
+    "read_log",
+    "replay",
     "rvi",
     "simulate",
     "solve",
+    "solve_discounted",
     "stake",
     "stated_structure",
     "structural_rvi",
     "structure",
     "sweeps",
     "switch_bounds",
+    "synthetic_traffic",
     "table",
     "thresholds",
     "zero_wait",

@@ -10,6 +10,8 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("config-inited", assets.use_own_mathjax)
     app.connect("config-inited", links.configure_repository)
     app.connect("builder-inited", assets.install)
+    app.connect("source-read", links.link_by_label)
+    app.connect("html-page-context", links.link_outputs_to_pages)
     # After the default priority, 500, at which Sphinx adds MathJax.
     app.connect("html-page-context", assets.choose_scripts, priority=600)
     app.connect("html-page-context", licences.link_from_footer)

@@ -22,7 +22,6 @@ DISTRIBUTIONS = (
     "myst-nb",
     "sphinx-copybutton",
     "sphinx-design",
-    "sphinx-proof",
     "sphinx-togglebutton",
     "pygments",
     "accessible-pygments",

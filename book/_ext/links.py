@@ -1,10 +1,12 @@
-"""The ways into and out of the site: its root page, and the buttons that need a repository."""
+"""The site's root page, links between chapters, and the buttons that need a repository."""
 
 import os
 import re
 from html import escape
 from pathlib import Path
+from typing import Any
 
+from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
@@ -30,6 +32,20 @@ def write_entrance(app: Sphinx, error: Exception | None) -> None:
             title=escape(app.config.html_title), page=f"{app.config.root_doc}.html"
         )
         (Path(app.outdir) / "index.html").write_text(page, encoding="utf-8")
+
+
+def link_by_label(app: Sphinx, page: str, source: list[str]) -> None:
+    """Turn (theorem.ipynb#fig-2), which JupyterLab can follow, into (#fig-2), which Sphinx can."""
+    source[0] = re.sub(r"\]\(\w+\.ipynb#", "](#", source[0])
+
+
+def link_outputs_to_pages(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
+) -> None:
+    """Point the links in a cell's output at the chapters' pages in place of their notebooks."""
+    if "body" in context:
+        pattern = r'(<a class="hdmap-link" href="\w+)\.ipynb'
+        context["body"] = re.sub(pattern, r"\1.html", context["body"])
 
 
 def configure_repository(app: Sphinx, config: Config) -> None:

@@ -128,11 +128,11 @@ def feasible_sets(plan: Plan) -> list[tuple[Option, ...]]:
 def algorithm_1(plan: Plan) -> Iterator[Sweep]:
     """Sweep until the values settle."""
     beta, m, B = plan.model.beta, plan.m, plan.options[-1]
-    feasible = feasible_sets(plan)
-    J, evaluations = [0.0] * m, 0
+    feasible = feasible_sets(plan)  # step 1
+    J, evaluations = [0.0] * m, 0  # step 2
     for number in range(1, plan.max_sweeps + 1):
         last, J, policy, settled = J, [], [], False
-        for age, options in enumerate(feasible, 1):
+        for age, options in enumerate(feasible, 1):  # step 3
             if settled:  # B was chosen at a lower age
                 options = (B,)
             # u(δ, a) + E[J(δ′)] − J(1) = price + failure·stake
@@ -143,13 +143,13 @@ def algorithm_1(plan: Plan) -> Iterator[Sweep]:
                 if value <= lowest:
                     lowest, best = value, option
             evaluations += len(options)
-            J.append(lowest)
+            J.append(lowest)  # step 4
             policy.append(best)
             settled = plan.shortcut and best is B
         if plan.damped:
-            J = [(new + old) / 2 for new, old in zip(J, last, strict=True)]
-        # The paper's test, multiplied out so that it is never 0/0.
-        done = all(abs(new - old) <= plan.tol * abs(new) for new, old in zip(J, last, strict=True))
+            J = [(x + y) / 2 for x, y in zip(J, last, strict=True)]
+        moves = zip(J, last, strict=True)  # step 5
+        done = all(abs(x - y) <= plan.tol * abs(x) for x, y in moves)
         yield Sweep(number, evaluations, done, tuple(J), policy)
         if done:
             return

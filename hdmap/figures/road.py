@@ -48,9 +48,10 @@ def replayed_age(
     ages = np.array([age for _, age in replayed(model, policy, log)])
     times = log.between(start).times
     ages, mean = ages[-len(times) :], performance(model, policy).age
+    peak = int(ages.argmax())
     plot, axes = new_plot(
         f"The map’s age on the arrivals of {name}, averaged over data quality.",
-        f"The expected age peaks at {text(ages.max(), 3)} slots, at {times[int(ages.argmax())]:%H:%M}. "
+        f"The expected age peaks at {text(ages[peak], 3)} slots, at {times[peak]:%H:%M}. "
         f"Constant rates predict a mean of {text(mean, 3)}.",
         "local time",
         f"expected age, in slots of {log.slot:g} s",

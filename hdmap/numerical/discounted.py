@@ -131,7 +131,7 @@ def solve_discounted(model: Model, rho: float) -> Discounted:
     """The policy with the least expected discounted cost, and that cost from every age.
 
     Slot t = 1, 2, … has the weight ρ^(t − 1). The age is not truncated. At a tie the policy takes
-    the action that is likelier to succeed.
+    the action that is likelier to succeed. The result has ``policy``, and ``value(age)``.
 
     Args:
         model: A model with at most 8 types.

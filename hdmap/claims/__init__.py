@@ -1,0 +1,21 @@
+"""The paper's claims, each with a check that gives its verdict."""
+
+from hdmap.claims import algorithms, savings, sensitivity, theory
+from hdmap.claims.algorithms import stopwatch
+from hdmap.claims.report import Report
+from hdmap.claims.verdicts import Verdict
+
+__all__ = ["Report", "Verdict", "check", "stopwatch"]
+
+_CLAIMS = (*theory.CLAIMS, *sensitivity.CLAIMS, *savings.CLAIMS, *algorithms.CLAIMS)
+
+
+def check(*, timed: bool = False) -> Report:
+    """Run the check of every claim, which takes a few seconds.
+
+    Args:
+        timed: Also time Table I's three algorithms, and show that beside their evaluation counts.
+            It takes longer, and no verdict depends on it.
+    """
+    findings = [(claim, claim.check()) for claim in _CLAIMS]
+    return Report(tuple(findings), algorithms.measured_times() if timed else {})

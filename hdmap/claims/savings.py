@@ -1,0 +1,95 @@
+"""Checks of Fig. 6 and its two headline percentages."""
+
+from itertools import pairwise, product
+from statistics import fmean
+
+import hdmap
+from hdmap import paper
+from hdmap.claims.verdicts import Claim, Finding, by_cases, by_parts, by_readings
+from hdmap.core.baselines import READINGS
+
+# r_H in hundredths, from r_L up to 1. The paper's text gives no range.
+GRID = range(60, 101)
+FIRSTS, LASTS = (60, 65, 70), (90, 95, 100)
+TOLERANCE = 0.005
+
+
+def _savings(hundredths: int) -> list[float]:
+    """The share of zero-wait's cost that the optimum saves, and then that of each pricing."""
+    model = paper.figure_6_model(hundredths / 100)
+    costs = [
+        hdmap.average_cost(model, hdmap.zero_wait(model)),
+        *(hdmap.dynamic_pricing(model, reading).cost for reading in READINGS),
+    ]
+    return [1 - hdmap.solve(model).cost / cost for cost in costs]
+
+
+def lowest() -> Finding:
+    cases = [min(_savings(point)) > 0 for point in GRID]
+    return by_cases(cases, "values of r_H, under each reading of dynamic pricing")
+
+
+def over_zero_wait() -> Finding:
+    grids = [range(first, last + 1, 5) for first, last in product(FIRSTS, LASTS)]
+    means = [fmean(_savings(point)[0] for point in grid) for grid in grids]
+    return Finding(
+        f"The range of r_H is not given. {len(means)} ranges give {min(means):.1%} to "
+        f"{max(means):.1%}.",
+        by_readings(paper.SAVING_OVER_ZERO_WAIT, means, TOLERANCE),
+    )
+
+
+def over_pricing() -> Finding:
+    _, *largest = map(max, zip(*map(_savings, GRID), strict=True))
+    return Finding(
+        "The baseline is not defined for two types. Our readings of it give "
+        f"{', '.join(f'{saving:.1%}' for saving in largest)}.",
+        by_readings(paper.SAVING_OVER_DYNAMIC_PRICING, largest, TOLERANCE),
+    )
+
+
+def sharp_change() -> Finding:
+    models = [paper.figure_6_model(point / 100) for point in GRID]
+    structures = [hdmap.structure(model) for model in models]
+    if (change := ("LH", "None-L")) not in (pairs := list(pairwise(structures))[1:-1]):
+        return Finding("The structure does not change from LH to None-L.", by_parts(False))
+    at = pairs.index(change)
+    costs = [hdmap.solve(model).cost for model in models[at : at + 4]]
+    drops = [before - after for before, after in pairwise(costs)]
+    return Finding(
+        f"The structure changes at r_H = {GRID[at + 2] / 100}. The optimal cost falls by "
+        f"{', '.join(f'{drop:.4f}' for drop in drops)} in the steps of 0.01 around it.",
+        by_parts(True, max(drops) > 1.5 * min(drops)),
+    )
+
+
+CLAIMS = (
+    Claim(
+        "Fig. 6",
+        "The optimal policy costs less than both baselines.",
+        "direction",
+        "simulations.ipynb#fig-6",
+        lowest,
+    ),
+    Claim(
+        "the sharp change in Fig. 6",
+        "A curve changes sharply where LH gives way to None-L.",
+        "sharp: steps differ by half",
+        "simulations.ipynb#sharp-change",
+        sharp_change,
+    ),
+    Claim(
+        f"{paper.SAVING_OVER_ZERO_WAIT:.2%} below zero-wait",
+        "This is the optimal policy’s mean saving.",
+        f"{100 * TOLERANCE:g} points",
+        "simulations.ipynb#saving-zero-wait",
+        over_zero_wait,
+    ),
+    Claim(
+        f"{paper.SAVING_OVER_DYNAMIC_PRICING:.2%} below dynamic pricing",
+        "This is the optimal policy’s largest saving.",
+        f"{100 * TOLERANCE:g} points",
+        "simulations.ipynb#saving-pricing",
+        over_pricing,
+    ),
+)
