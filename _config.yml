@@ -40,13 +40,17 @@ sphinx:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     # Show an explorer's own HTML, and load no widget scripts from elsewhere.
     nb_ipywidgets_js: {}
     nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]
     myst_heading_anchors: 3
     autodoc_member_order: bysource
     autodoc_typehints: none
+    default_role: code
     napoleon_use_ivar: true
+    napoleon_attr_annotations: false
     toc_object_entries: false
     bibtex_bibfiles: [book/references.bib]
     bibtex_reference_style: author_year
@@ -54,6 +58,7 @@ sphinx:
     html_static_path: [book/_static]
     html_css_files: [site.css, explorer.css]
     html_js_files: [[site.js, { defer: defer }]]
+    html_theme_options: { logo: { text: hdmap } }
     html_context: { default_mode: auto }
     mathjax3_config:
       # The menu's options would load parts of MathJax that the site does not serve.

@@ -16,6 +16,8 @@ ROOT = Path(__file__).resolve().parent
 SITE = ROOT / "_build" / "html"
 BOOK_ENV = ROOT / ".venv"
 BENCH_ENV = ROOT / ".cache" / "bench-venv"
+JUPYTER_BOOK = ("-c", "from jupyter_book.cli.main import main; main()")
+BUILD = (*JUPYTER_BOOK, "build", ".", "--all", "--warningiserror", "--keep-going")
 
 
 def scripts(env: Path) -> Path:
@@ -50,8 +52,7 @@ def build() -> None:
     """Execute the chapters and build the site into _build/html. A warning is an error."""
     install()
     shutil.rmtree(SITE.parent, ignore_errors=True)
-    command = "from jupyter_book.cli.main import main; main()"
-    python("-c", command, "build", ".", "--all", "--warningiserror", "--keep-going")
+    python(*BUILD)
 
 
 class Handler(SimpleHTTPRequestHandler):
@@ -86,7 +87,7 @@ def test() -> None:
     python("-m", "ruff", "check", ".")
     python("-m", "ruff", "format", "--check", ".")
     python("-m", "mypy")
-    python("-m", "pytest", "--nbval", "book", "tests")
+    python("-m", "pytest", "--nbval", "-n", "2", "--dist", "loadgroup", "book", "tests")
 
 
 def lab(extra: list[str]) -> None:

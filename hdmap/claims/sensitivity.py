@@ -77,7 +77,7 @@ def insight(letter: str, sign: Callable[[Action, Action], float], *parameters: s
             for (age, value), (next_age, next_value) in pairwise(map(reading, models)):
                 if next_age != age:
                     cases.append((next_age < age) == (next_value < value))
-    return by_cases(cases, f"moves of δ_{letter} along the paper’s sweeps")
+    return by_cases(cases, f"moves of δ_{letter} along the sweeps")
 
 
 CLAIMS = (

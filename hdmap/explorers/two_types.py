@@ -4,16 +4,17 @@ from dataclasses import replace
 
 from hdmap.explorers.controls import Slider
 
+# In this order, two columns of controls have L on the left and H on the right.
 SLIDERS = {
     slider.name: slider
     for slider in (
-        Slider("beta", "Weight on freshness β", 1e-6, 1, 1e-4, step=0.05, log=True),
         Slider("p_L", "L’s arrival probability p_L", 0, 1, 0.5),
         Slider("p_H", "H’s arrival probability p_H", 0, 1, 0.5),
         Slider("r_L", "L’s data quality r_L", 0, 1, 0.6),
         Slider("r_H", "H’s data quality r_H", 0, 1, 0.7),
         Slider("c_L", "L’s cost c_L", 0, 6, 2.0, step=0.05),
         Slider("c_H", "H’s cost c_H", 0, 6, 2.5, step=0.05),
+        Slider("beta", "Weight on freshness β", 1e-6, 1, 1e-4, step=0.05, log=True),
     )
 }
 

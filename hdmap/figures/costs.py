@@ -96,7 +96,7 @@ def trade_off(model: Model) -> Plot:
     axes.plot(
         always.payment, always.loss, "s", color=SERIES[1], mfc="none", ms=9, label="zero-wait"
     )
-    for where, beta in {point(beta): beta for beta in (1e-4, 1e-3, 0.01, 0.1, 0.3, 0.6)}.items():
+    for where, beta in {point(beta): beta for beta in (1e-4, 1e-3, 0.01, 0.1, 0.3)}.items():
         axes.annotate(f"β = {beta:g}", where, (6, 3), textcoords="offset points", color=INK)
     # A sure update in every slot has no loss, which a logarithmic axis cannot show.
     axes.set(yscale="log" if always.loss else "linear", xlim=(0, None))

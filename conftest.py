@@ -1,0 +1,17 @@
+"""Settings for pytest that hold for the notebooks and the tests alike."""
+
+import pytest
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    """Exempt wall-clock times from nbval's comparison, whichever folder pytest starts in."""
+    config.option.nbval_sanitize_with = str(config.rootpath / "tests" / "wall_clock.cfg")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    """Keep a notebook's cells in one process, and likewise all that shares the built site."""
+    for item in items:
+        group = "browser" if item.get_closest_marker("browser") else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(key=lambda item: not item.get_closest_marker("browser"))  # the longest group first

@@ -1,0 +1,1 @@
+"""What run.py, the tests and the benchmarks need, and readers do not."""

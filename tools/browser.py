@@ -1,0 +1,86 @@
+"""The built site in a real browser, for the tests and the explorers' benchmark."""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from http.server import ThreadingHTTPServer
+from pathlib import Path
+from threading import Thread
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from run import BUILD, ROOT, SITE, Handler
+
+NAMES = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+    "chrome",
+    "msedge",
+)
+SOURCES = ("_config.yml", "_toc.yml", "requirements.txt", "book/**/*", "hdmap/**/*.py")
+SUB_PATH = "/some/folder/"
+NO_BROWSER = "no Chromium or Chrome was found: put one on PATH, or set HDMAP_BROWSER to its path"
+
+
+def find_browser() -> str | None:
+    """The browser that HDMAP_BROWSER names, or else the first on PATH."""
+    if setting := os.environ.get("HDMAP_BROWSER"):
+        if not (path := shutil.which(setting)):
+            raise FileNotFoundError(f"HDMAP_BROWSER is {setting!r}, which is not a program")
+        return path
+    return next(filter(None, map(shutil.which, NAMES)), None)
+
+
+@contextmanager
+def launched(path: str) -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
+
+
+def built_site() -> Path:
+    """The site, built afresh if any source is newer than it."""
+    entrance = SITE / "index.html"  # a build writes this last
+    sources = (path for pattern in SOURCES for path in ROOT.glob(pattern))
+    newest = max(p.stat().st_mtime for p in sources if "__pycache__" not in p.parts)
+    if not entrance.exists() or entrance.stat().st_mtime < newest:
+        shutil.rmtree(SITE.parent, ignore_errors=True)
+        environment = {**os.environ, "PYTHONUTF8": "1"}
+        if subprocess.call([sys.executable, *BUILD], cwd=ROOT, env=environment):
+            entrance.unlink(missing_ok=True)
+            raise RuntimeError("the book did not build; `python run.py build` shows why")
+    return SITE
+
+
+class _UnderSubPath(Handler):
+    def translate_path(self, path: str) -> str:
+        inside = path.startswith(SUB_PATH)
+        return super().translate_path(path.removeprefix(SUB_PATH) if inside else "/no-such-file")
+
+
+@contextmanager
+def served(site: Path) -> Iterator[str]:
+    """The address of the site on loopback. It is under a sub-path, as on a project's page."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_UnderSubPath, directory=site)) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
+        server.shutdown()
+
+
+def explorer_pages(site: Path) -> list[str]:
+    """The pages that have an explorer, as paths within the site."""
+    pages = sorted(site.glob("book/*.html"))
+    return [f"book/{p.name}" for p in pages if b'<div class="hdmap-explorer ' in p.read_bytes()]
+
+
+def settle(page: Page) -> None:
+    """Wait until Python has loaded, and every picture matches its controls."""
+    waiting = ".hdmap-explorer:not([data-state=ready]), .hdmap-view[aria-busy=true]"
+    page.wait_for_function("s => !document.querySelector(s)", arg=waiting, timeout=90_000)
