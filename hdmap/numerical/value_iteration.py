@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass
+from itertools import accumulate, cycle, permutations
 
 import numpy as np
 
@@ -44,29 +45,38 @@ def _last_sweep(plan: Plan) -> Sweep:
     width = int(min(m, max((option.until - 1 for option in others), default=0)))
     prices = np.array([np.where(ages[:width] < o.until, o.price, np.inf) for o in others])
     prices = prices.reshape(len(others), width)
-    failures = np.array([option.failure for option in others])[:, None]
-    tried = np.cumsum([len(options) for options in feasible_sets(plan)])
+    failures = np.array([np.full(width, o.failure) for o in others]).reshape(prices.shape)
+    tried = list(accumulate(map(len, feasible_sets(plan))))
 
-    J, stake, evaluations = np.zeros(m), np.empty(m), 0
+    # A sweep takes microseconds, so its arrays and their views are made once. The values have a
+    # spare entry for age m + 1, which repeats that of m.
+    stake, values, lowest = np.empty(m), np.empty(prices.shape), np.full(width, np.inf)
     takes_B = np.ones(m + 1, dtype=bool)
+    open_stake, open_takes_B = stake[:width], takes_B[:width]
+    turns = cycle(permutations((each[:m], each[1:], each[:width]) for each in np.zeros((2, m + 1))))
+    evaluations = 0
     for number in range(1, plan.max_sweeps + 1):
-        last = J
-        np.add(loss[:-1], last[1:], out=stake[:-1])
-        stake[-1] = loss[-1] + last[-1]
+        (last, ahead, _), (J, J_ahead, open_J) = next(turns)
+        np.add(loss, ahead, out=stake)
         stake -= last[0]
-        J = B.price + B.failure * stake
-        values = prices + failures * stake[:width]
-        lowest = values.min(axis=0, initial=np.inf)
-        np.less_equal(J[:width], lowest, out=takes_B[:width])
+        np.multiply(stake, B.failure, out=J)
+        J += B.price
+        np.multiply(failures, open_stake, out=values)
+        values += prices
+        if others:
+            np.minimum.reduce(values, out=lowest)
+        np.less_equal(open_J, lowest, out=open_takes_B)
         # The ages below `open_ages` take the best of all their actions, and the rest take B.
         open_ages = int(takes_B.argmax()) if plan.shortcut else width
-        np.minimum(J[:open_ages], lowest[:open_ages], out=J[:open_ages])
+        searching = J[:open_ages]
+        np.minimum(searching, lowest[:open_ages], out=searching)
         searched = min(open_ages + 1, m)
-        evaluations += int(tried[searched - 1]) + m - searched
+        evaluations += tried[searched - 1] + m - searched
         if plan.damped:
-            J = (J + last) / 2
+            J[:] = (J + last) / 2
+        J_ahead[-1] = J[-1]
         # Testing J(1) first spares the full test in nearly every sweep.
-        if abs(J[0] - last[0]) <= plan.tol * abs(J[0]) and np.all(
+        if abs(J.item(0) - last.item(0)) <= plan.tol * abs(J.item(0)) and np.all(
             np.abs(J - last) <= plan.tol * np.abs(J)
         ):
             chosen = [
