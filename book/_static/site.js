@@ -15,6 +15,9 @@ function alignTables(root) {
 }
 alignTables(document);
 
+// Sphinx puts these in a list, but their own role no longer counts as a list item.
+document.querySelectorAll("[role=doc-biblioentry]").forEach((entry) => (entry.role = "listitem"));
+
 // Whatever scrolls sideways must be reachable by keyboard, and nothing else should be a tab stop.
 // MathJax, a fold or a turned phone can change which is which, and each changes a box's size.
 {

@@ -14,8 +14,8 @@ def check(*, timed: bool = False) -> Report:
     """Run the check of every claim, which takes a few seconds.
 
     Args:
-        timed: Also time Table I's three algorithms, and show that beside their evaluation counts.
-            It takes longer, and no verdict depends on it.
+        timed: Also time the first 400 sweeps of each run in Table I, and show the saving beside
+            that in evaluations. No verdict depends on it.
     """
     findings = [(claim, claim.check()) for claim in _CLAIMS]
     return Report(tuple(findings), algorithms.measured_times() if timed else {})

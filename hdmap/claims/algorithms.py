@@ -12,7 +12,8 @@ from time import perf_counter
 import hdmap
 from hdmap import paper
 from hdmap.claims.verdicts import Claim, Finding, by_cases, by_parts, tally
-from hdmap.core.iteration import METHODS, algorithm_1, make_plan
+from hdmap.core import checks
+from hdmap.core.iteration import MAX_SWEEPS, METHODS, algorithm_1, make_plan
 from hdmap.core.model import Model
 
 # Evaluations stand in for the paper's minutes, so the tolerance is wide.
@@ -21,6 +22,7 @@ MODELS = 30
 # H is sure to arrive and to succeed, so the age runs through a fixed cycle.
 PERIODIC = {"beta": 0.01, "c_L": 5, "p_H": 1, "r_H": 1}
 PATIENCE = 2000
+TIMED_SWEEPS = 400
 HEADLINES = (
     (f"{paper.TIME_SAVED_OVER_RVI:.1%} faster than RVI", paper.TIME_SAVED_OVER_RVI),
     (
@@ -30,28 +32,30 @@ HEADLINES = (
 )
 
 
-def stopwatch(model: Model) -> tuple[float, ...]:
+def stopwatch(model: Model, sweeps: int = MAX_SWEEPS) -> tuple[float, ...]:
     """The seconds that the plain loop takes as RVI, structural RVI and BRVI, with m = 1000.
 
     So that a busy computer favours none of them, the three take turns, sweep by sweep, and each
-    time is that of the median sweep multiplied by the number of sweeps.
+    time is that of the median sweep multiplied by the number of sweeps. They stop when they
+    converge, or after `sweeps`.
     """
-    running = {method: hdmap.sweeps(model, method) for method in METHODS}
-    seconds: dict[str, list[float]] = {method: [] for method in METHODS}
-    while running:
-        for method, sweeps in list(running.items()):
+    running = [hdmap.sweeps(model, method) for method in METHODS]
+    seconds: list[list[float]] = [[] for _ in METHODS]
+    for _ in range(checks.whole("sweeps", sweeps)):
+        for each, times in zip(running, seconds, strict=True):
             start = perf_counter()
-            if next(sweeps).converged:
-                del running[method]
-            seconds[method].append(perf_counter() - start)
-    return tuple(median(each) * len(each) for each in seconds.values())
+            sweep = next(each)
+            times.append(perf_counter() - start)
+        if sweep.converged:  # the three compute the same values, so all have
+            break
+    return tuple(median(each) * len(each) for each in seconds)
 
 
 def measured_times() -> dict[str, str]:
     """A sentence on measured time for each headline of Table I."""
-    rows = [stopwatch(paper.table_1_model(beta)) for beta in paper.TABLE_1_MINUTES]
+    rows = [stopwatch(paper.table_1_model(beta), TIMED_SWEEPS) for beta in paper.TABLE_1_MINUTES]
     return {
-        name: f"In measured time, {fmean(1 - row[-1] / row[rival] for row in rows):.1%}†."
+        name: f"In time per sweep, {fmean(1 - row[-1] / row[rival] for row in rows):.1%}†."
         for rival, (name, _) in enumerate(HEADLINES)
     }
 

@@ -27,7 +27,7 @@ _COUNT = re.compile(
     "|(n|num|no|number)(of)?vehicles|vehicles|n|anzahl"
 )
 _PER_CLASS = re.compile(
-    r"(class|cls|c|type)?\d+|cars?|trucks?|bus(es)?|vans?|(motor|bi)cycles?|[lh]gvs?"
+    r"(class|cls|c|type|channel|lane)?\d+|cars?|trucks?|bus(es)?|vans?|(motor|bi)cycles?|[lh]gvs?"
 )
 _INTERVAL = re.compile("(interval|period|start|end|hour).*")
 

@@ -20,6 +20,7 @@ from hdmap.road.records import Records, from_file, from_frame
 from hdmap.road.times import DAY, HOUR, SECOND, Micros, read_times, stamps_of, unreadable
 
 MAX_SLOTS = 2_000_000
+MAX_GAP_DAYS = 300
 GAP_HOURS = 6
 
 
@@ -50,7 +51,8 @@ def read_log(
             DataFrame. Up to 500 lines may stand above the header.
         types: The classes of each type, such as ``{"L": [2], "H": [3, "van"]}``. Letter case does
             not matter, and 2, "2", "02" and "2.0" are one class. Other classes are left out.
-        slot: The length of a slot, in seconds. A log may span up to 2,000,000 slots.
+        slot: The length of a slot, in seconds. A log may span up to 2,000,000 slots, with no
+            gap of over 300 days.
         time_column: The column of times, if it has no usual name such as "time" or "timestamp".
         date_column: The column of dates, if they stand apart and it is not named "date".
         class_column: The column of classes, if it has no usual name such as "class" or "type".
@@ -104,13 +106,7 @@ def read_log(
     times, offsets, step = times[rows], offsets[rows], round(slot * SECOND)
     start = times[0] - zones.local_clock(records, times[:1], times, offsets, zone)[0] % DAY % step
     slots = int((times[-1] - start) // step) + 1
-    if slots > MAX_SLOTS:
-        first, last = stamps_of(wall[rows[[0, -1]]])
-        raise ValueError(
-            f"the log spans {slots:,} slots, and the limit is {MAX_SLOTS:,}: it runs from "
-            f"{first.date()} ({records.where(rows[0])}) to {last.date()} "
-            f"({records.where(rows[-1])}). Correct a mistyped date, or choose a longer slot="
-        )
+    _refuse_span(records, rows, times, wall, slots)
     clock = zones.local_clock(records, start + step * np.arange(slots), times, offsets, zone)
     if zone is None:
         zones.review_zone(records, times, offsets)
@@ -190,6 +186,28 @@ def _refuse_counts(records: Records, rows: NDArray[np.intp]) -> None:
             f"{records.header[column].strip()!r} is {cells.iloc[several[0]]} on "
             f"{records.where(rows[several[0]])}. {COUNTS_ADVICE} If each row is one vehicle, pass "
             "per_vehicle=True"
+        )
+
+
+def _refuse_span(
+    records: Records, rows: NDArray[np.intp], times: Micros, wall: Micros, slots: int
+) -> None:
+    """Refuse what a mistyped year leads to, before any slot is made."""
+
+    def dates(*positions: int) -> str:
+        ends = rows[list(positions)]
+        pairs = zip(stamps_of(wall[ends]), ends, strict=True)
+        return " to ".join(f"{stamp.date()} ({records.where(row)})" for stamp, row in pairs)
+
+    if slots > MAX_SLOTS:
+        raise ValueError(
+            f"the log spans {slots:,} slots, and the limit is {MAX_SLOTS:,}: it runs from "
+            f"{dates(0, -1)}. Correct a mistyped date, or choose a longer slot="
+        )
+    if len(holes := np.flatnonzero(np.diff(times) > MAX_GAP_DAYS * DAY)):
+        raise ValueError(
+            f"no vehicle passes from {dates(holes[0], holes[0] + 1)}, and the limit is "
+            f"{MAX_GAP_DAYS} days. Correct a mistyped year, or read the two parts as separate logs"
         )
 
 

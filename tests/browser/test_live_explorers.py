@@ -55,7 +55,8 @@ def test_every_control_and_preset_gives_cpythons_numbers(name, site, address, ne
             before = int(handle.input_value())
             handle.press("PageDown" if before > Track(control).last / 2 else "PageUp")
             value = float(field(root, control.name).input_value())
-            assert value == Track(control).value(int(handle.input_value())) != control.default
+            assert int(handle.input_value()) != before
+            assert value == Track(control).value(int(handle.input_value()))
         assert_shows_what_cpython_does(root)
     assert root.locator(".hdmap-view").text_content() != first
     for button in root.locator(".hdmap-presets button").all():

@@ -29,7 +29,8 @@ TEXT_SIZES = """() => [...document.querySelectorAll("article svg[role=img][aria-
 INKS = """() => [...document.querySelectorAll("article p, article svg[role=img][aria-label]")]
   .filter((element, index) => !index || element.tagName === "svg")
   .map((element) => getComputedStyle(element).color)"""
-SERIOUS = """async () => (await axe.run("article", { resultTypes: ["violations"] })).violations
+SERIOUS = """async () => (await axe.run("article", {
+  preload: false, resultTypes: ["violations"] })).violations
   .filter(({ impact }) => impact === "serious" || impact === "critical")
   .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`)"""
 
@@ -37,7 +38,8 @@ SERIOUS = """async () => (await axe.run("article", { resultTypes: ["violations"]
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_is_clean_legible_and_accessible_on_a_phone(path, address, new_page):
     page = new_page(viewport=PHONE)
-    page.route("**/worker.js*", lambda route: None)  # the explorers have tests of their own
+    # The explorers have tests of their own, so here their worker never starts Python.
+    page.route("**/worker.js*", lambda route: route.fulfill(content_type="text/javascript"))
     page.goto(address + path)
     page.evaluate("window.MathJax?.startup?.promise")
     page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")

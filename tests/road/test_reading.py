@@ -111,6 +111,8 @@ AMBIGUOUS = "time,class\n03/04/2024 10:00,2\n03/04/2024 10:01,3\n"
             "interval counts.*line 2.*per_vehicle=",
         ),
         (ISO.replace("2024", "2042", 1), r"limit is 2,000,000.*2042-03-14 \(line 2\).*slot="),
+        (ISO.replace("2024", "2025", 1), r"\(line 6\) to 2025-03-14 \(line 2\).*mistyped year"),
+        ("Date,Time,Channel 1,Channel 2\n1/30/2024,11:30 AM,49,68\n", "interval counts"),
         ("time,class\n10:00:00,2\n10:01:00,3\n", "line 2.*no date.*date_column="),
         (ISO.replace("11:58:50", "11:58:50Z"), "line 3.*offset.*timezone="),
         (ISO.replace(",3", ',"3'), "line 4.*quote"),
