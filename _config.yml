@@ -16,7 +16,6 @@ parse:
 
 html:
   favicon: book/_static/favicon.svg
-  use_multitoc_numbering: false # unused, and it would stop chapters from running side by side
 
 sphinx:
   local_extensions:

@@ -1,8 +1,5 @@
 """The Sphinx extension that makes the site self-contained, and its explorers live."""
 
-import os
-import sys
-
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
@@ -10,9 +7,6 @@ from . import assets, licences, links
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    # Run two chapters at a time. Jupyter Book has no flag for it, and forking is safe only here.
-    if sys.platform == "linux":
-        app.parallel = min(2, os.cpu_count() or 1)
     app.connect("config-inited", assets.use_own_mathjax)
     app.connect("config-inited", links.configure_repository)
     app.connect("builder-inited", assets.install)
