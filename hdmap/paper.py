@@ -18,16 +18,16 @@ __all__ = [
     "table_1_model",
 ]
 
-#: Fig. 6: the optimal policy's mean saving over zero-wait.
+#: The optimal policy's mean saving over zero-wait (Fig. 6).
 SAVING_OVER_ZERO_WAIT = 0.4684
-#: Fig. 6: the optimal policy's largest saving over dynamic pricing.
+#: The optimal policy's largest saving over dynamic pricing (Fig. 6).
 SAVING_OVER_DYNAMIC_PRICING = 0.1904
-#: Table I: BRVI's mean saving in time over RVI.
+#: BRVI's mean saving in time over RVI (Table I).
 TIME_SAVED_OVER_RVI = 0.674
-#: Table I: BRVI's mean saving in time over structural RVI.
+#: BRVI's mean saving in time over structural RVI (Table I).
 TIME_SAVED_OVER_STRUCTURAL_RVI = 0.1366
 
-#: Table I: for each β, the minutes taken by RVI, structural RVI and BRVI.
+#: For each β, the minutes taken by RVI, structural RVI and BRVI (Table I).
 TABLE_1_MINUTES = MappingProxyType(
     {
         1e-4: (10.84, 3.99, 3.66),
@@ -36,7 +36,7 @@ TABLE_1_MINUTES = MappingProxyType(
         1e-1: (0.22, 0.09, 0.07),
     }
 )
-#: Table I: for each β, BRVI's saving in time over RVI and over structural RVI.
+#: For each β, BRVI's saving in time over RVI and over structural RVI (Table I).
 TABLE_1_SAVINGS = MappingProxyType(
     {1e-4: (0.6619, 0.0820), 1e-3: (0.6665, 0.0749), 1e-2: (0.6811, 0.1749), 1e-1: (0.6886, 0.2145)}
 )

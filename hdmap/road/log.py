@@ -52,12 +52,12 @@ class Log:
 
     @property
     def rates(self) -> dict[str, float]:
-        """For each type, the share of slots in which one passed: the estimate of the paper's p."""
+        """For each type, the share of slots in which one passed. It estimates the paper's p."""
         return {name: float(passed.mean()) for name, passed in self.arrivals.items()}
 
     @property
     def hourly_rates(self) -> dict[str, tuple[float | None, ...]]:
-        """The same for the hours 0 to 23. An hour in which no slot starts is unknown: `None`."""
+        """The rates for the hours 0 to 23, with `None` for an hour in which no slot starts."""
         hours = self.times.hour.to_numpy()
         slots = np.bincount(hours, minlength=24).tolist()
         return {

@@ -81,6 +81,13 @@ def test_every_internal_link_leads_somewhere(site):
     assert checked > 500 and broken == []
 
 
+def test_the_reference_takes_no_sentence_for_a_type_and_shows_no_internals(site):
+    words = re.sub(r"<[^>]*>", "", (site / "book" / "api.html").read_text("utf-8"))
+    assert "hdmap.solve(model)" in words
+    # Napoleon reads whatever precedes a colon, in a property's first line, as its type.
+    assert not re.findall(r"Type:|qualname|\(_\w+", words)
+
+
 def test_search_finds_a_chapter(address, new_page):
     page = new_page()
     page.goto(address + "book/bibliography.html")
