@@ -16,8 +16,11 @@ parse:
 
 html:
   favicon: book/_static/favicon.svg
+  home_page_in_navbar: false
 
 sphinx:
+  # Without this, html_theme_options below would replace the repository above.
+  recursive_update: true
   local_extensions:
     book._ext: .
   config:

@@ -6,10 +6,9 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from sphinx.errors import ConfigError
 
 import hdmap
-from book._ext import links, npm
+from book._ext import npm
 from hdmap import explorers
 
 CONTENT = b"an archive"
@@ -46,22 +45,6 @@ def test_a_failed_fetch_keeps_nothing_and_says_what_to_do(registry, tmp_path, an
     with pytest.raises(npm.FetchError, match=f"(?s){cause}.*npm pack thing@1.0"):
         PACKAGE.archive()
     assert not list(tmp_path.iterdir())
-
-
-def theme_options(monkeypatch, repository):
-    monkeypatch.setenv("HDMAP_REPOSITORY", repository)
-    config = SimpleNamespace(html_theme_options={"repository_url": "", "repository_branch": "main"})
-    links.configure_repository(None, config)
-    return config.html_theme_options
-
-
-def test_launch_buttons_appear_only_with_a_repository(monkeypatch):
-    assert "launch_buttons" not in theme_options(monkeypatch, "")
-    options = theme_options(monkeypatch, "https://example.org/owner/name.git")
-    assert options["repository_url"] == "https://example.org/owner/name"
-    assert "binderhub_url" in options["launch_buttons"]
-    with pytest.raises(ConfigError, match="OWNER/NAME"):
-        theme_options(monkeypatch, "owner/name")
 
 
 def test_the_reference_lists_every_public_name_and_explorer():

@@ -54,8 +54,11 @@ def configure_repository(app: Sphinx, config: Config) -> None:
     url = os.environ.get("HDMAP_REPOSITORY") or options.get("repository_url")
     if not url:
         return
-    if not re.fullmatch(r"https://[^/\s]+/[^/\s]+/[^/\s]+/?", url):
-        raise ConfigError(f"the repository must be given as https://HOST/OWNER/NAME, not {url!r}")
+    if not re.fullmatch(r"https://[^/\s]*(github|gitlab|bitbucket)[^/\s]*(/[^/\s]+){2}/?", url):
+        raise ConfigError(
+            "the repository must be given as https://HOST/OWNER/NAME, on GitHub, GitLab or "
+            f"Bitbucket, which the theme has buttons for, not {url!r}"
+        )
     options.update(
         repository_url=url.removesuffix("/").removesuffix(".git"),
         repository_branch=os.environ.get("HDMAP_BRANCH") or options["repository_branch"],
