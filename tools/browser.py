@@ -11,6 +11,7 @@ from http.server import ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
 
+from filelock import FileLock
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from run import BUILD, ROOT, SITE, Handler
@@ -45,6 +46,7 @@ def launched(path: str) -> Iterator[Browser]:
         browser.close()
 
 
+@FileLock(ROOT / ".cache" / "site.lock")  # the tests run in two processes, and only one may build
 def built_site() -> Path:
     """The site, built afresh if any source is newer than it."""
     entrance = SITE / "index.html"  # a build writes this last
