@@ -10,7 +10,7 @@ import pytest
 import hdmap
 
 PACKAGE = Path(hdmap.__file__).parent
-CORE = {"hdmap.core", "hdmap.explorers", "hdmap.paper"}
+CORE = {"hdmap.core", "hdmap.explorers", "hdmap.paper", "hdmap.pictures"}
 NUMERICAL = CORE | {"hdmap.numerical", "hdmap.road", "numpy", "pandas", "openpyxl", "dateutil"}
 
 

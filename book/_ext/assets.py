@@ -13,7 +13,7 @@ from .npm import MATHJAX, PYODIDE
 
 ROOT = Path(__file__).resolve().parents[2]
 # The parts of hdmap that need only the standard library.
-BROWSER_SOURCES = ("__init__.py", "paper.py", "core/**/*.py", "explorers/**/*.py")
+BROWSER_SOURCES = ("__init__.py", "paper.py", "core/**/*.py", "explorers/**/*.py", "pictures/*.py")
 MATHJAX_FILE = "es5/tex-svg-full.js"
 PYODIDE_FILES = (
     "pyodide.mjs",

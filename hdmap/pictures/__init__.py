@@ -1,0 +1,1 @@
+"""What each picture shows, worked out once, with the standard library alone."""
