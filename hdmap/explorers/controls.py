@@ -13,6 +13,8 @@ class Slider:
     """A number in [low, high]. A typed value need not sit on a step.
 
     With `log`, the step is in powers of ten. Without it, an int step makes the value an int.
+    A `folded` control is under "More controls". With `play`, the slider has step and play
+    buttons, and playing moves it one stop every `play` seconds.
     """
 
     name: str
@@ -22,6 +24,8 @@ class Slider:
     default: float
     step: float = 0.01
     log: bool = False
+    folded: bool = False
+    play: float | None = None
 
     @property
     def whole(self) -> bool:
@@ -39,12 +43,13 @@ class Slider:
 
 @dataclass(frozen=True)
 class Choice:
-    """One of a few named options."""
+    """One of a few named options. A `folded` control is under "More controls"."""
 
     name: str
     label: str
     options: tuple[str, ...]
     default: str
+    folded: bool = False
 
     def parse(self, raw: object) -> str:
         """A checked option."""

@@ -11,10 +11,17 @@ from hdmap.explorers.controls import Control, Value
 
 @dataclass(frozen=True)
 class View:
-    """One frame: its HTML, and the lines that give its numbers after `import hdmap`."""
+    """One frame: its HTML, and the lines that give its numbers after `import hdmap`.
+
+    `last` is the value at which playing a slider stops, if that is before the slider's end.
+    A `moving` frame has CSS animation whose `animation-play-state` is `var(--hdmap-motion)`,
+    which the host's pause button sets.
+    """
 
     html: str
     code: str
+    last: float | None = None
+    moving: bool = False
 
 
 @dataclass(frozen=True)
