@@ -2,6 +2,7 @@ format: jb-book
 root: book/index
 parts:
   - caption: The paper
+    numbered: 1
     chapters:
       - file: book/model
       - file: book/theorem
@@ -10,6 +11,7 @@ parts:
       - file: book/brvi
       - file: book/simulations
   - caption: Checking it, and going further
+    numbered: 1
     chapters:
       - file: book/replication
       - file: book/fleets

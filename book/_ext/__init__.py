@@ -3,7 +3,7 @@
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from . import assets, licences, links, typography
+from . import assets, figures, licences, links, typography
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
@@ -11,6 +11,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("config-inited", links.configure_repository)
     app.connect("builder-inited", assets.install)
     app.connect("source-read", links.link_by_label)
+    app.connect("html-page-context", figures.inline_and_number)
     app.connect("html-page-context", links.link_outputs_to_pages)
     app.connect("html-page-context", typography.keep_punctuation_with_maths)
     # After the default priority, 500, at which Sphinx adds MathJax.
