@@ -1,13 +1,17 @@
 """RVI, structural RVI and BRVI: both forms, their errors and their warning."""
 
+import random
 import re
 import warnings
+from dataclasses import replace
+from itertools import pairwise
 
 import oracles
 import pytest
 
 import hdmap
-from hdmap import Model, Vehicle
+from hdmap import Model, Vehicle, paper
+from hdmap.core.iteration import algorithm_1, make_plan
 
 METHODS = [hdmap.rvi, hdmap.structural_rvi, hdmap.brvi]
 EDGES = [
@@ -18,6 +22,7 @@ EDGES = [
         {"c_L": 0},
         {"c_L": 0, "c_H": 0},
         {"p_H": 1, "r_H": 1},
+        {"p_H": 1, "r_H": 0.999, "c_L": 5},
         {"p_L": 1, "r_L": 1, "p_H": 1, "r_H": 1},
         {"r_H": 0.6, "c_H": 2},
         {"r_H": 0.75},
@@ -45,6 +50,74 @@ def test_iteration_agrees_with_the_exact_solver(method):
         run, best = method(model), hdmap.solve(model)
         assert run.cost == pytest.approx(best.cost, rel=1e-8), model
         assert run.policy == best.policy or best.cost == run.cost == 0, model
+
+
+def near_the_edge(draw):
+    """A fleet with at least one type that is sure, or nearly sure, to succeed."""
+
+    def high():
+        return draw.choice([1, 1 - 10 ** draw.uniform(-9, -1)])
+
+    def any_type():
+        return draw.choice([(high(), high()), (10 ** draw.uniform(-2, 0), draw.uniform(0.05, 1))])
+
+    chances = [(high(), high()), *(any_type() for _ in range(draw.choice([0, 1, 1, 4])))]
+    vehicles = {f"T{i}": Vehicle(*c, 10 ** draw.uniform(-1, 1)) for i, c in enumerate(chances)}
+    return Model(10 ** draw.uniform(-6, 0), vehicles)
+
+
+@pytest.mark.parametrize("r_H", [0.81, 0.9, 0.99, 0.999, 0.99999, 1 - 1e-15, 1])
+@pytest.mark.parametrize("beta", [0.3, 0.01, 1e-4, 1e-6])
+def test_nearly_sure_success_converges_quickly(beta, r_H):
+    model = Model.two_types(beta=beta, c_L=5, p_H=1, r_H=r_H)
+    run = quietly(hdmap.brvi, model, max_sweeps=2000)
+    assert run.cost == pytest.approx(hdmap.solve(model).cost, rel=1e-8)
+
+
+def test_no_model_near_the_edge_needs_more_than_a_few_thousand_sweeps():
+    draw = random.Random(0)
+    for model in [near_the_edge(draw) for _ in range(100)]:
+        with warnings.catch_warnings(record=True, action="always") as truncated:
+            run, best = hdmap.brvi(model, max_sweeps=4000), hdmap.solve(model)
+        assert run.cost == pytest.approx(best.cost, rel=1e-8), model
+        assert run.policy == best.policy or truncated, model
+
+
+@pytest.mark.parametrize("m", [2, 5, 6, 7, 8, 12])
+def test_a_damped_run_solves_the_truncated_problem_even_below_the_last_bound(m):
+    model = Model.two_types(beta=0.01, c_L=5, p_H=1, r_H=1)
+    assert quietly(hdmap.brvi, model, m).cost == pytest.approx(oracles.linear_program(model, m))
+
+
+def test_damping_keeps_the_values_rising_with_age_so_that_the_shortcuts_stay_safe():
+    model = Model.two_types(beta=0.002, p_L=0.2, p_H=1, r_H=1)
+    for sweeps in zip(*(hdmap.sweeps(model, name, m=60) for name in ("rvi", "brvi")), strict=True):
+        assert sweeps[0].values == sweeps[1].values
+        assert all(a <= b for a, b in pairwise(sweeps[0].values))
+
+
+def test_without_damping_a_sure_success_rings_for_ever():
+    plan = make_plan(Model.two_types(beta=0.01, c_L=5, p_H=1, r_H=1), "brvi", 30, 1e-10, 1000)
+    assert list(algorithm_1(plan))[-1].converged
+    with pytest.raises(hdmap.ConvergenceError):
+        list(algorithm_1(replace(plan, damped=False)))
+
+
+def test_far_from_the_edge_a_very_long_run_is_damped_in_the_end():
+    assert 50_000 < hdmap.brvi(Model(1e-5, {"a": Vehicle(1, 0.7, 2)})).sweeps < 51_000
+
+
+@pytest.mark.parametrize(
+    ("model", "sweeps"),
+    [
+        *zip(map(paper.table_1_model, paper.TABLE_1_MINUTES), (6880, 1226, 420, 95), strict=True),
+        (paper.figure_6_model(1), 427),
+        (Model.two_types(p_H=1), 6880),
+        (Model.two_types(p_L=1), 37_296),
+    ],
+)
+def test_the_papers_settings_take_the_sweeps_of_the_algorithm_as_printed(model, sweeps):
+    assert hdmap.brvi(model).sweeps == sweeps
 
 
 def test_a_truncated_run_solves_the_truncated_problem():

@@ -2,6 +2,10 @@
 
 RVI, structural RVI and BRVI are one loop over the ages 1 … m, with three rules for which actions
 to try at an age.
+
+When updates seldom fail, the age runs through nearly the same cycle again and again, and the
+values ring with that period. So a run that is slow to settle is damped: once in each period, the
+values are replaced by their mean over it, in which the ringing cancels.
 """
 
 import math
@@ -45,10 +49,26 @@ class Plan:
     model: Model
     options: tuple[Option, ...]  # by rising success probability; the last is the paper's B
     shortcut: bool  # whether B at one age settles all later ages
-    damped: bool
     m: int
     tol: float
     max_sweeps: int
+    damped: bool = True  # False is the algorithm as printed, however long it takes
+
+    @property
+    def patience(self) -> float:
+        """The sweep after which damping starts.
+
+        The paper's own settings finish before it: Fig. 6 takes up to 427 sweeps, and the others,
+        where B fails more than one time in five, up to 37,296.
+        """
+        failure = self.options[-1].failure
+        if not self.damped:
+            return math.inf
+        return 1 if not failure else 500 if failure < 0.2 else 50_000
+
+    def period(self, cost: float) -> int:
+        """The length of a cycle: about the age at which a slot's loss reaches the average cost."""
+        return max(2, math.ceil(min(self.m, math.sqrt(cost / self.model.beta))))
 
     def unfinished(self) -> ConvergenceError:
         return ConvergenceError(
@@ -86,9 +106,7 @@ def make_plan(model: Model, method: Method, m: int, tol: float, max_sweeps: int)
         Option((1 - model.beta) * action.payment, action.failure, action.names, limit)
         for action, limit in zip(actions, until, strict=True)
     )
-    # A sure update can make the age periodic, and then undamped values circle for ever.
-    damped = actions[-1].hazard == math.inf
-    return Plan(model, options, method != "rvi", damped, m, tol, max_sweeps)
+    return Plan(model, options, method != "rvi", m, tol, max_sweeps)
 
 
 @dataclass(frozen=True)
@@ -99,7 +117,7 @@ class Sweep:
         number: How many sweeps have been made.
         evaluations: How many times an action has been evaluated at an age, in all sweeps so far.
         converged: Whether no value moved by more than `tol` times its size.
-        values: J(1) … J(m). J(1) tends to the average cost.
+        values: v(1) … v(m), which the paper calls J. v(1) tends to the average cost.
     """
 
     number: int
@@ -125,17 +143,36 @@ def feasible_sets(plan: Plan) -> list[tuple[Option, ...]]:
     return sets
 
 
+class Damper:
+    """Averages the values over one period after another."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.count, self.period = plan, 0, 1
+        # Adding up changes since the period's start, not values, keeps rounding errors small.
+        self.start = self.change = [0.0] * plan.m
+
+    def __call__(self, v: list[float]) -> list[float]:
+        """What the next sweep starts from: `v`, or at the end of a period the mean over it."""
+        self.change = [c + (x - s) for c, x, s in zip(self.change, v, self.start, strict=True)]
+        self.count += 1
+        if self.count == self.period:
+            v = [s + c / self.count for s, c in zip(self.start, self.change, strict=True)]
+            self.start, self.change = v, [0.0] * len(v)
+            self.count, self.period = 1, self.plan.period(v[0])
+        return v
+
+
 def algorithm_1(plan: Plan) -> Iterator[Sweep]:
     """Sweep until the values settle."""
     beta, m, B = plan.model.beta, plan.m, plan.options[-1]
-    feasible = feasible_sets(plan)  # step 1
-    J, evaluations = [0.0] * m, 0  # step 2
+    feasible, damp = feasible_sets(plan), Damper(plan)  # step 1
+    v, evaluations = [0.0] * m, 0  # step 2
     for number in range(1, plan.max_sweeps + 1):
-        last, J, policy, settled = J, [], [], False
+        last, v, policy, settled = v, [], [], False
         for age, options in enumerate(feasible, 1):  # step 3
             if settled:  # B was chosen at a lower age
                 options = (B,)
-            # u(δ, a) + E[J(δ′)] − J(1) = price + failure·stake
+            # u(δ, a) + E[v(δ′)] − v(1) = price + failure·stake
             stake = beta * age * age + last[age if age < m else -1] - last[0]
             lowest = math.inf
             for option in options:
@@ -143,16 +180,16 @@ def algorithm_1(plan: Plan) -> Iterator[Sweep]:
                 if value <= lowest:
                     lowest, best = value, option
             evaluations += len(options)
-            J.append(lowest)  # step 4
+            v.append(lowest)  # step 4
             policy.append(best)
             settled = plan.shortcut and best is B
-        if plan.damped:
-            J = [(x + y) / 2 for x, y in zip(J, last, strict=True)]
-        moves = zip(J, last, strict=True)  # step 5
+        moves = zip(v, last, strict=True)  # step 5
         done = all(abs(x - y) <= plan.tol * abs(x) for x, y in moves)
-        yield Sweep(number, evaluations, done, tuple(J), policy)
+        yield Sweep(number, evaluations, done, tuple(v), policy)
         if done:
             return
+        if number >= plan.patience:
+            v = damp(v)
     raise plan.unfinished()
 
 

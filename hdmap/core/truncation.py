@@ -21,19 +21,19 @@ def _hidden_loss(plan: Plan, m: float) -> float:
 
 def _matters(plan: Plan, sweep: Sweep) -> bool:
     """Carry the hidden loss back to age 1, and see whether it moves a choice or the cost."""
-    m, J, chosen = plan.m, sweep.values, sweep._chosen
+    m, v, chosen = plan.m, sweep.values, sweep._chosen
     if chosen[-1] is not plan.options[-1]:
         return True
     extra, length = _hidden_loss(plan, m), 1 / plan.model.action(chosen[-1].names).success
     for age in range(m - 1, 0, -1):
         option = chosen[age - 1]
         if extra and option is not chosen[age]:  # a larger stake would show just below a switch
-            stake = plan.model.beta * age * age + J[age] - J[0] + extra
+            stake = plan.model.beta * age * age + v[age] - v[0] + extra
             value = option.price + option.failure * stake
             if any(other.price + other.failure * stake < value for other in plan.options):
                 return True
         extra, length = option.failure * extra, 1 + option.failure * length
-    return extra / length > plan.tol * J[0]
+    return extra / length > plan.tol * v[0]
 
 
 def _sufficient_m(plan: Plan) -> float:

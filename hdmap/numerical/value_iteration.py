@@ -54,37 +54,43 @@ def _last_sweep(plan: Plan) -> Sweep:
     takes_B = np.ones(m + 1, dtype=bool)
     open_stake, open_takes_B = stake[:width], takes_B[:width]
     turns = cycle(permutations((each[:m], each[1:], each[:width]) for each in np.zeros((2, m + 1))))
-    evaluations = 0
+    evaluations, patience = 0, plan.patience
+    start, change, count, period = np.zeros(m), np.zeros(m), 0, 1  # as in Damper
     for number in range(1, plan.max_sweeps + 1):
-        (last, ahead, _), (J, J_ahead, open_J) = next(turns)
+        (last, ahead, _), (v, v_ahead, open_v) = next(turns)
         np.add(loss, ahead, out=stake)
         stake -= last[0]
-        np.multiply(stake, B.failure, out=J)
-        J += B.price
+        np.multiply(stake, B.failure, out=v)
+        v += B.price
         np.multiply(failures, open_stake, out=values)
         values += prices
         if others:
             np.minimum.reduce(values, out=lowest)
-        np.less_equal(open_J, lowest, out=open_takes_B)
+        np.less_equal(open_v, lowest, out=open_takes_B)
         # The ages below `open_ages` take the best of all their actions, and the rest take B.
         open_ages = int(takes_B.argmax()) if plan.shortcut else width
-        searching = J[:open_ages]
+        searching = v[:open_ages]
         np.minimum(searching, lowest[:open_ages], out=searching)
         searched = min(open_ages + 1, m)
         evaluations += tried[searched - 1] + m - searched
-        if plan.damped:
-            J[:] = (J + last) / 2
-        J_ahead[-1] = J[-1]
-        # Testing J(1) first spares the full test in nearly every sweep.
-        if abs(J.item(0) - last.item(0)) <= plan.tol * abs(J.item(0)) and np.all(
-            np.abs(J - last) <= plan.tol * np.abs(J)
+        # Testing v(1) first spares the full test in nearly every sweep.
+        if abs(v.item(0) - last.item(0)) <= plan.tol * abs(v.item(0)) and np.all(
+            np.abs(v - last) <= plan.tol * np.abs(v)
         ):
             chosen = [
                 B if takes_B[i] else others[-1 - int(values[::-1, i].argmin())]
                 for i in range(open_ages)
             ]
             chosen += [B] * (m - open_ages)
-            return Sweep(number, evaluations, True, tuple(J.tolist()), chosen)
+            return Sweep(number, evaluations, True, tuple(v.tolist()), chosen)
+        if number >= patience:
+            change += v - start
+            count += 1
+            if count == period:
+                start += change / count
+                v[:], change[:] = start, 0
+                count, period = 1, plan.period(v.item(0))
+        v_ahead[-1] = v[-1]
     raise plan.unfinished()
 
 
@@ -103,6 +109,10 @@ def brvi(
     vectorised: bool = True,
 ) -> Run:
     """The paper's Algorithm 1: structural RVI that tries only the actions the bounds leave open.
+
+    The values ring when updates seldom fail, so a long run is damped: from the start if an action
+    is sure to succeed, after 500 sweeps if one succeeds more than four times in five, and otherwise
+    after 50,000. Each slot of the update cycle then adds some five to ten sweeps.
 
     Args:
         model: The model, with any number of types.
