@@ -39,8 +39,10 @@ _LAZY = {
     "Simulation": "numerical.simulation",
     "brvi": "numerical.value_iteration",
     "claims": "claims",
+    "compare": "road.comparison",
     "explore": "widgets",
     "figures": "figures",
+    "hindsight": "road.hindsight",
     "hourly_cost": "road.costs",
     "hourly_schedule": "road.costs",
     "read_log": "road.reader",
@@ -57,7 +59,9 @@ if TYPE_CHECKING:
     from hdmap.numerical.discounted import solve_discounted
     from hdmap.numerical.simulation import Simulation, simulate
     from hdmap.numerical.value_iteration import Run, brvi, rvi, structural_rvi
+    from hdmap.road.comparison import compare
     from hdmap.road.costs import hourly_cost, hourly_schedule, replay
+    from hdmap.road.hindsight import hindsight
     from hdmap.road.log import Log
     from hdmap.road.reader import read_log
     from hdmap.road.synthetic import synthetic_traffic
@@ -93,11 +97,13 @@ __all__ = [
     "bounds",
     "brvi",
     "claims",
+    "compare",
     "dynamic_pricing",
     "explore",
     "feasible_actions",
     "figures",
     "frontier",
+    "hindsight",
     "hourly_cost",
     "hourly_schedule",
     "marginal_cost",

@@ -12,7 +12,7 @@ from hdmap.core.model import Model
 from hdmap.core.policy import Policy
 from hdmap.core.solver import solve
 from hdmap.core.varying import expectations, with_rates
-from hdmap.road.log import Log, require_types
+from hdmap.road.log import Log, patterns, require_types
 
 # One policy for all hours, or a schedule: the policy for each hour of the day.
 Plan = Policy | Mapping[int, Policy]
@@ -38,21 +38,14 @@ def replay(model: Model, policy: Plan, log: Log) -> float:
 
 def replayed(model: Model, policy: Plan, log: Log) -> Iterator[tuple[float, float]]:
     """The expected cost and age in each slot of a replay."""
-    arrivals = checks.instance("log", log, Log).arrivals
-    require_types(model, tuple(arrivals))
+    passing, order = patterns(model, log)
     hours = log.times.hour.to_numpy()
     policies = _policies(model, policy, hours)
     # Slots differ only in who passes, and in which policy is in force.
-    order = np.zeros(log.slots, dtype=np.intp) if isinstance(policy, Policy) else hours
-    for name in model.vehicles:
-        _, examples, order = np.unique(
-            2 * order + arrivals[name], return_index=True, return_inverse=True
-        )
-    regimes = [
-        ({name: float(arrivals[name][slot]) for name in model.vehicles}, policies[hours[slot]])
-        for slot in examples
-    ]
-    return expectations(model, regimes, order.tolist())
+    kinds = order if isinstance(policy, Policy) else 24 * order + hours
+    _, examples, kinds = np.unique(kinds, return_index=True, return_inverse=True)
+    regimes = [(passing[order[slot]], policies[hours[slot]]) for slot in examples]
+    return expectations(model, regimes, kinds.tolist())
 
 
 def hourly_cost(

@@ -174,3 +174,15 @@ def require_types(model: Model, names: tuple[str, ...]) -> None:
             f"the model has the type {listing(missing)}, but the traffic has only "
             f"{listing(names)}: use the same names in both"
         )
+
+
+def patterns(model: Model, log: Log) -> tuple[list[dict[str, float]], NDArray[np.intp]]:
+    """Each set of types that passes in some slot, as rates of 0 and 1, and each slot's set."""
+    arrivals = checks.instance("log", log, Log).arrivals
+    require_types(model, tuple(arrivals))
+    order = np.zeros(log.slots, dtype=np.intp)
+    for name in model.vehicles:
+        _, examples, order = np.unique(
+            2 * order + arrivals[name], return_index=True, return_inverse=True
+        )
+    return [{name: float(arrivals[name][t]) for name in model.vehicles} for t in examples], order

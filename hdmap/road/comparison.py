@@ -1,0 +1,36 @@
+"""What the paper's model predicts for a log, what its policy costs, and what any policy could."""
+
+from hdmap.core import checks
+from hdmap.core.display import Table, table
+from hdmap.core.model import Model
+from hdmap.core.solver import solve
+from hdmap.road.costs import hourly_cost, hourly_schedule, replay
+from hdmap.road.hindsight import hindsight
+from hdmap.road.log import Log
+
+
+def compare(model: Model, log: Log, *, on: Log | None = None) -> Table:
+    """Fit the model to a log, and tabulate five costs per slot. ``dict(result.rows)`` has them.
+
+    - "predicted": the optimal cost at the log's constant rates.
+    - "predicted by hour": what rates by hour of day predict for that same policy.
+    - "replayed": what that policy costs on the recorded arrivals.
+    - "solved each hour": the replayed cost of :func:`hourly_schedule`.
+    - "hindsight": the least that any policy could cost, from :func:`hindsight`.
+
+    Args:
+        model: Gives β, and each type's quality and cost.
+        log: The log to which the rates are fitted.
+        on: Another log to test on, such as a later day. By default it is `log` itself.
+    """
+    model = checks.instance("log", log, Log).fit(model)
+    tested, best = log if on is None else on, solve(model)
+    costs = {
+        "predicted": best.cost,
+        "predicted by hour": hourly_cost(model, best.policy, log, on=tested),
+        "replayed": replay(model, best.policy, tested),
+        "solved each hour": replay(model, hourly_schedule(model, log), tested),
+        "hindsight": hindsight(model, tested),
+    }
+    caption = f"β = {model.beta:g}, on {tested.slots:,} slots of {tested.slot:g} s"
+    return table(("cost", "per slot"), costs.items(), caption=caption)
