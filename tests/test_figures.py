@@ -1,12 +1,21 @@
 """What the figures draw, and that a reader's own text stays text."""
 
+import inspect
 from xml.etree import ElementTree
 
+import matplotlib
+import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
+from matplotlib.image import imread
+from matplotlib.path import Path
 
 import hdmap
 from hdmap import Model, Vehicle, figures
+from hdmap.pictures import structures
+from hdmap.pictures.embed import as_images, as_inline
+from hdmap.pictures.svg import svg
 
 NASTY = r"<b>$\oops$"
 MODEL = Model(0.05, {NASTY: Vehicle(0.5, 0.6, 2), "_x": Vehicle(0.95, 0.7, 2.5)})
@@ -26,13 +35,14 @@ OF_A_MODEL = [
 
 
 def tags(html):
-    return {element.tag for element in ElementTree.fromstring(html.replace("xlink:", "")).iter()}
+    page = ElementTree.fromstring(as_inline(html).replace("xlink:", ""))
+    return {element.tag for element in page.iter()}
 
 
 @pytest.mark.parametrize("draw", OF_A_MODEL)
 def test_a_figure_has_its_words_and_treats_a_name_as_text(draw):
     plot = draw(MODEL)
-    assert plot.caption and plot.alt and plot.axes[0].get_xlabel() and plot.axes[0].get_ylabel()
+    assert plot.caption and plot.alt and plot.axes[0].get_xlabel()
     assert "b" not in tags(plot._repr_html_())  # matplotlib would raise on \oops
 
 
@@ -44,13 +54,94 @@ def test_a_log_and_its_figure_treat_names_and_classes_as_text():
     assert not any(tag in log._repr_html_() for tag in ("<b>", "<i>", "<u>"))
 
 
-def test_the_policy_figure_has_a_bar_wherever_a_type_is_recruited():
+def test_a_name_keeps_its_underscore_and_its_digits():
+    model = Model(0.1, {"a_B": Vehicle(0.5, 0.5, 1), "v1.23456": Vehicle(0.5, 0.9, 3)})
+    page = as_inline(figures.roster(model)._repr_html_())
+    assert ">a_\u200bB<" in page and ">v1.23456<" in page
+
+
+def test_the_policy_figure_has_a_bar_from_each_threshold():
     (axes,) = figures.policy(Model.two_types(p_H=0.95)).axes
-    bars = {(round(bar.get_center()[1]), bar.get_x()) for bar in axes.containers[-1]}
-    assert bars == {(1, 35), (2, 51), (1, 209), (2, 209)}
+    assert [bar.get_xy()[0, 0] for bar in axes.patches] == [1, 35, 51, 209]
 
 
 def test_a_sweep_draws_the_thresholds_of_each_model():
     (axes,) = figures.threshold_sweep("p_H", 0.5, 1).axes
     ends = [(line.get_ydata()[0], line.get_ydata()[-1]) for line in axes.lines[:3]]
     assert ends == [(35, 35), (79, 51), (82, 233)]
+
+
+def test_every_figure_takes_axes():
+    for name in set(figures.__all__) - {"Plot", "side_by_side"}:
+        assert "ax" in inspect.signature(getattr(figures, name)).parameters, name
+
+
+@pytest.mark.parametrize("draw", OF_A_MODEL)
+def test_a_figure_draws_on_the_given_axes_and_no_others(draw):
+    sheet = Figure()
+    mine, other = sheet.subplots(1, 2)
+    assert draw(MODEL, ax=mine) is mine
+    assert mine.has_data() and mine.get_xlabel() and not other.has_data() and not sheet.legends
+    with pytest.raises(TypeError, match="ax must be"):
+        draw(MODEL, ax=sheet)
+
+
+@pytest.mark.parametrize("draw", [figures.stakes, figures.trade_off])
+def test_a_readers_matplotlibrc_changes_no_output_and_is_left_as_it_was(draw):
+    plain = draw(MODEL)._repr_html_()
+    own = {"font.size": 12, "lines.linewidth": 4, "savefig.bbox": "tight", "xtick.major.size": 9}
+    with matplotlib.rc_context(own):
+        assert draw(MODEL)._repr_html_() == plain
+        assert matplotlib.rcParams["font.size"] == 12
+
+
+def test_a_saved_row_holds_each_figure_in_its_own_part(tmp_path):
+    plots = figures.hull(MODEL), figures.stakes(MODEL)
+    row = figures.side_by_side(*plots)
+    before = row._repr_html_()
+    row.savefig(tmp_path / "row.png", dpi=50)
+    row.savefig(tmp_path / "row.pdf", bbox_inches="tight")
+    for plot, part in zip(plots, np.hsplit(imread(tmp_path / "row.png"), 2), strict=True):
+        plot.savefig(tmp_path / "one.png", dpi=50)
+        alone = imread(tmp_path / "one.png")
+        assert np.abs(part[: len(alone)] - alone).mean() < np.abs(1 - alone).mean() / 2
+    assert row._repr_html_().count("<img") == before.count("<img") == 2
+
+
+def test_a_picture_becomes_an_image_with_its_words_and_comes_back_whole():
+    frame = f"<p>{svg(structures.hull(MODEL))}{svg(structures.stakes(MODEL))}</p>"
+    stored = as_images(frame)
+    assert "<svg" not in stored and stored.count('alt="') == 2 and "<b>" not in stored
+    assert as_inline(stored) == frame
+
+
+def test_the_stakes_line_touches_the_best_action_and_passes_below_all_others():
+    for model in hdmap.random_models(30):
+        for age in (1, *hdmap.thresholds(model).values()):
+            marks = structures.hull(model, age, top=4).marks
+            (x0, y0), (x1, y1) = next(m for m in marks if m.colour == structures.STAKE).points
+            heights = {
+                names: action.payment - y0 - (y1 - y0) / (x1 - x0) * (action.success - x0)
+                for names in ((), ("L",), ("H",), ("L", "H"))
+                for action in [model.action(names)]
+            }
+            assert heights[hdmap.solve(model).policy(age)] == pytest.approx(0, abs=1e-9)
+            assert min(heights.values()) > -1e-9
+
+
+def test_the_map_tints_each_road_with_its_structure():
+    for model in hdmap.random_models(200):
+        low, high = model.action(("L",)), model.action(("H",))
+        marks = structures.structure_map(high.success, high.cost_effectiveness).marks
+        place = (low.success, low.cost_effectiveness)
+        tints = [
+            m.colour for m in marks if m.kind == "area" and Path(m.points).contains_point(place)
+        ]
+        if place[1] < 2 * high.cost_effectiveness:
+            assert tints == [structures.TINTS[hdmap.stated_structure(model)]]
+
+
+def test_a_large_fleets_corners_do_not_pile_up():
+    chart = structures.hull(hdmap.random_fleet(36))
+    shares = [chart.x.share(x) for x, _ in chart.legend()["on the hull"].points]
+    assert sum(share > 0.9 for share in shares) < len(shares) / 3

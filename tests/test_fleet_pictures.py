@@ -5,6 +5,7 @@ import math
 import hdmap
 from hdmap import Model, Vehicle, explorers, figures
 from hdmap.core.policy import spells
+from hdmap.pictures.embed import as_inline
 
 
 def test_spells_cover_exactly_the_ages_at_which_a_type_is_recruited():
@@ -19,9 +20,10 @@ def test_spells_cover_exactly_the_ages_at_which_a_type_is_recruited():
 def test_the_roster_shows_l_being_dropped_and_taken_back():
     model = Model.two_types(p_H=0.95)
     assert spells(hdmap.solve(model).policy, "L") == [(35, 51), (209, math.inf)]
-    low, high = figures.roster(model).axes[0].collections
-    assert [bar.vertices[:, 0].min() for bar in low.get_paths()] == [35, 209]
-    assert [bar.vertices[:, 0].min() for bar in high.get_paths()] == [51]
+    (axes,) = figures.roster(model).axes
+    rows = [label.get_text() for label in axes.get_yticklabels()]
+    bars = {(rows[round(y)], x) for x, y in (bar.get_xy()[0] for bar in axes.patches)}
+    assert bars == {("L", 35), ("L", 209), ("H", 51)}
 
 
 def test_the_new_frontier_takes_its_corners_from_the_old_one_and_its_image():
@@ -34,7 +36,7 @@ def test_the_new_frontier_takes_its_corners_from_the_old_one_and_its_image():
 def test_a_name_that_looks_like_markup_is_drawn_as_text():
     model = Model(0.1, {"a": Vehicle(0.5, 0.5, 1), r"<b>$\nonsense$": Vehicle(0.5, 0.9, 3)})
     for plot in (figures.roster(model), figures.hull_step(model)):
-        assert "<b>" not in plot._repr_html_()
+        assert "<b>" not in as_inline(plot._repr_html_())
 
 
 def test_the_fleet_explorer_reports_the_solvers_cost():

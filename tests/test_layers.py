@@ -27,6 +27,7 @@ def imports(path):
     [
         ("core/*.py", {"hdmap.core"}),
         ("explorers/**/*.py", CORE),
+        ("pictures/*.py", {"hdmap.core", "hdmap.pictures"}),
         ("paper.py", CORE),
         ("numerical/*.py", NUMERICAL),
         ("road/*.py", NUMERICAL),

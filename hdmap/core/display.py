@@ -1,6 +1,7 @@
 """How values show in a notebook or on a page: colours, numbers and tables."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -13,6 +14,9 @@ COLOURS = {"N": "#8b9098", "L": "#2f86d0", "H": "#d47500", "B": "#009e73"}
 SERIES = ("#b565c4", "#d9534f", "#a08a1e", "#1a9bb0")
 # MathJax leaves these classes alone, so a type named "$x$" stays text.
 NO_MATHS = "tex2jax_ignore mathjax_ignore"
+
+# Our own labels write a subscript as p_L.
+SUBSCRIPT = re.compile(r"(?<=\b\w)_([A-Za-z]{1,2})\b")
 
 _LETTERS = {(): "N", ("L",): "L", ("H",): "H", ("H", "L"): "B"}
 
@@ -40,6 +44,17 @@ def text(value: object, digits: int = 4) -> str:
             return f"{x:,.0f}"
         return f"{x + 0.0:.{digits}g}".replace("e-0", "e-")
     return "–" if value is None else str(value)
+
+
+def symbols(label: str, subscript: str = r"<sub>\1</sub>") -> str:
+    """One of our own labels as HTML, with p_L set as a subscript."""
+    return SUBSCRIPT.sub(subscript, escape(label))
+
+
+def verbatim(name: str, width: int = 18) -> str:
+    """A reader's name for something, cut to fit in a picture and never read as a subscript."""
+    name = " ".join(name.split())
+    return SUBSCRIPT.sub("_\u200b\\1", name if len(name) <= width else name[: width - 1] + "…")
 
 
 class Markup(str):

@@ -1,14 +1,8 @@
 """The pieces of a frame that are not charts. Styles are inline, as a notebook has no site CSS."""
 
-import re
-from html import escape
-
-_SUBSCRIPT = re.compile(r"(?<=\w)_([A-Za-z]+)")
-
-
-def symbols(label: str, subscript: str = r"<sub>\1</sub>") -> str:
-    """One of our own labels as HTML, with p_L set as a subscript."""
-    return _SUBSCRIPT.sub(subscript, escape(label))
+from hdmap.core.display import symbols as symbols
+from hdmap.pictures.chart import Chart
+from hdmap.pictures.svg import svg
 
 
 def readouts(figures: dict[str, str]) -> str:
@@ -22,13 +16,13 @@ def readouts(figures: dict[str, str]) -> str:
     return f'<div class="hdmap-readouts" style="{style}">{items}</div>\n'
 
 
-def panels(*contents: str) -> str:
-    """Charts or tables side by side, or stacked where the screen is narrow."""
+def panels(*contents: Chart | str) -> str:
+    """Charts or HTML side by side, or stacked where the screen is narrow. One fills the width."""
     cells = "".join(
-        f'<div style="flex:1 1 290px;min-width:0;max-width:460px">{content}</div>'
-        for content in contents
+        f'<div style="flex:1 1 300px;min-width:0">{svg(c) if isinstance(c, Chart) else c}</div>'
+        for c in contents
     )
-    style = "display:flex;flex-wrap:wrap;justify-content:center;gap:.5em 1.2em"
+    style = "display:flex;flex-wrap:wrap;gap:.5em 1.2em"
     return f'<div class="hdmap-panels" style="{style}">{cells}</div>\n'
 
 

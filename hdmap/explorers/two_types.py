@@ -19,10 +19,10 @@ SLIDERS = {
 }
 
 
-def sliders(*names: str, **defaults: float) -> tuple[Slider, ...]:
+def sliders(*names: str, folded: bool = False, **defaults: float) -> tuple[Slider, ...]:
     """The named sliders, or all seven, starting at the paper's values unless given others."""
     chosen = (SLIDERS[name] for name in names or SLIDERS)
-    return tuple(replace(s, default=defaults.get(s.name, s.default)) for s in chosen)
+    return tuple(replace(s, default=defaults.get(s.name, s.default), folded=folded) for s in chosen)
 
 
 def model_code(**values: float) -> str:

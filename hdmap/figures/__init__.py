@@ -1,4 +1,8 @@
-"""The book's figures. Each function returns a matplotlib figure that also shows in a notebook."""
+"""The book's figures.
+
+Each function returns a matplotlib figure that also shows in a notebook. Given ``ax=``, it draws on
+those axes instead, and returns them.
+"""
 
 from hdmap.figures.bounds import feasible_sets, looseness
 from hdmap.figures.costs import baselines, trade_off
@@ -8,8 +12,7 @@ from hdmap.figures.iteration import convergence
 from hdmap.figures.model import age_path, policy, workflow
 from hdmap.figures.plot import Plot, side_by_side
 from hdmap.figures.road import daily_profile, replayed_age
-from hdmap.figures.sensitivity import threshold_sweep
-from hdmap.figures.structures import hull, stakes, structure_map
+from hdmap.figures.structures import hull, stakes, structure_map, threshold_sweep
 
 __all__ = [
     "Plot",

@@ -3,18 +3,21 @@
 import math
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from hdmap.core.display import COLOURS, text
 from hdmap.core.model import Model
 from hdmap.core.theory import bounds, thresholds
-from hdmap.figures.plot import INK, Plot, legend, new_plot
+from hdmap.figures.painter import Drawn, legend, new_plot, styled
+from hdmap.pictures.chart import INK
 
 
 def _listed(ages: dict[str, float]) -> str:
     return ", ".join(f"{letter} {text(age)}" for letter, age in ages.items())
 
 
-def looseness(model: Model) -> Plot:
+@styled
+def looseness(model: Model, *, ax: Axes | None = None) -> Drawn:
     """A two-type model's thresholds and their bounds, as β runs from 1e-8 to 1."""
     letters = tuple(bounds(model))
     betas = np.geomspace(1e-8, 1, 65).tolist()
@@ -27,6 +30,7 @@ def looseness(model: Model) -> Plot:
         "weight on freshness β",
         "age",
         height=3.4,
+        ax=ax,
     )
     axes.set(xscale="log", yscale="log", xlim=(betas[0], 1))
     for index, letter in enumerate(letters):
@@ -42,11 +46,12 @@ def looseness(model: Model) -> Plot:
                 markersize=4.5,
                 markevery=(2 + 4 * index, 12),  # staggered, as two curves can lie close together
             )
-    legend(axes, len(letters))
+    legend(axes)
     return plot
 
 
-def feasible_sets(model: Model) -> Plot:
+@styled
+def feasible_sets(model: Model, *, ax: Axes | None = None) -> Drawn:
     """The ages at which the bounds leave each action open, and those at which it is optimal."""
     limits, exact = bounds(model), thresholds(model)
     letters = ["N", *limits]
@@ -58,6 +63,7 @@ def feasible_sets(model: Model) -> Plot:
         "age δ",
         "action",
         height=2.5,
+        ax=ax,
     )
     starts, open_until = [1, *exact.values(), math.inf], [*limits.values(), math.inf]
     for row, (letter, until) in enumerate(zip(letters, open_until, strict=True)):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from hdmap.core import checks
 from hdmap.core.baselines import READINGS, dynamic_pricing, zero_wait
@@ -11,7 +12,8 @@ from hdmap.core.display import SERIES, text
 from hdmap.core.model import Model
 from hdmap.core.solver import solve
 from hdmap.core.theory import low_and_high
-from hdmap.figures.plot import INK, Plot, legend, new_plot
+from hdmap.figures.painter import Drawn, legend, new_plot, styled
+from hdmap.pictures.chart import INK
 
 _STYLES = {
     "optimal": (INK, "-", 2.2),
@@ -30,9 +32,16 @@ def _costs(model: Model, r_H: float) -> list[float]:
     return [solve(model).cost, average_cost(model, zero_wait(model)), *priced]
 
 
+@styled
 def baselines(
-    model: Model, low: float = 0.6, high: float = 1.0, *, savings: bool = False, title: str = ""
-) -> Plot:
+    model: Model,
+    low: float = 0.6,
+    high: float = 1.0,
+    *,
+    savings: bool = False,
+    title: str = "",
+    ax: Axes | None = None,
+) -> Drawn:
     """The optimal cost, zero-wait's and dynamic pricing's, as H's data quality r_H varies.
 
     Args:
@@ -59,9 +68,10 @@ def baselines(
     plot, axes = new_plot(
         f"{title} {caption}{' baseline' * savings}, at β = {model.beta:g}.".strip(),
         f"The {quantity} as H's data quality goes from {low:g} to {high:g}: {ends}.",
-        "H’s data quality $r_H$",
+        "H’s data quality r_H",
         quantity,
         height=3.5,
+        ax=ax,
     )
     for name, curve in curves.items():
         colour, dashes, width = _STYLES[name]
@@ -72,7 +82,8 @@ def baselines(
     return plot
 
 
-def trade_off(model: Model) -> Plot:
+@styled
+def trade_off(model: Model, *, ax: Axes | None = None) -> Drawn:
     """Staleness against payment under the optimal policy, as β runs from 1e-4 to 1."""
     vehicles = checks.instance("model", model, Model).vehicles
 
@@ -90,6 +101,7 @@ def trade_off(model: Model) -> Plot:
         f"{text(points[0][1], 3)} to {text(points[-1][1], 3)}.",
         "payment per slot",
         "age loss per slot",
+        ax=ax,
     )
     distinct = zip(*dict.fromkeys(points), strict=True)
     axes.plot(*distinct, "o", color=SERIES[3], markersize=3.5, label="optimal")

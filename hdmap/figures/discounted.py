@@ -1,20 +1,23 @@
 """What happens to the discounted problem as ρ → 1."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from hdmap.core.display import COLOURS, SERIES
 from hdmap.core.model import Model
 from hdmap.core.solver import solve, stake
 from hdmap.core.theory import low_and_high, structure
-from hdmap.figures.plot import INK, Plot, legend, new_plot
+from hdmap.figures.painter import Drawn, legend, new_plot, styled
 from hdmap.numerical.discounted import solve_discounted
+from hdmap.pictures.chart import INK
 
 _DISCOUNTS = (0.8, 0.9, 0.99)
 _DASHES = ("-", "-.", ":")
 
 
-def discounted_values(model: Model) -> Plot:
+@styled
+def discounted_values(model: Model, *, ax: Axes | None = None) -> Drawn:
     """The relative values V(δ) − V(1) at three discount factors, and their limit as ρ → 1."""
     oldest = max(10, 2 * solve(model).policy.steps[:2][-1][0])
     ages = np.unique(np.linspace(1, oldest, 70).round()).astype(int).tolist()
@@ -24,6 +27,7 @@ def discounted_values(model: Model) -> Plot:
         "average cost.",
         "age δ",
         "relative value h(δ)",
+        ax=ax,
     )
     for rho, colour, dashes in zip(_DISCOUNTS, SERIES, _DASHES, strict=False):
         value = solve_discounted(model, rho).value
@@ -35,7 +39,8 @@ def discounted_values(model: Model) -> Plot:
     return plot
 
 
-def discounted_thresholds(model: Model) -> Plot:
+@styled
+def discounted_thresholds(model: Model, *, ax: Axes | None = None) -> Drawn:
     """The thresholds of a two-type model against ρ, with the average-cost ones as dashed lines."""
     low, high = low_and_high(model)
     order = structure(model).order
@@ -52,6 +57,7 @@ def discounted_thresholds(model: Model) -> Plot:
         "Discounted thresholds against the discount factor, each approaching a dashed line.",
         "discount factor ρ",
         "threshold (age)",
+        ax=ax,
     )
     for letter, marker in zip(order, "os^", strict=False):
         *ages, limit = [first.get(letter, np.nan) for first in first_ages]
@@ -62,5 +68,5 @@ def discounted_thresholds(model: Model) -> Plot:
     axes.set_xticks([1, 10, 100, 1000, 10000], ["0", "0.9", "0.99", "0.999", "0.9999"])
     axes.xaxis.set_minor_locator(NullLocator())
     axes.set_ylim(bottom=0)
-    legend(axes, columns=3)
+    legend(axes)
     return plot

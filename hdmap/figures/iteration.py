@@ -2,14 +2,18 @@
 
 from itertools import islice
 
+from matplotlib.axes import Axes
+
 from hdmap.core import checks, iteration
 from hdmap.core.display import SERIES, text
 from hdmap.core.model import Model
 from hdmap.core.solver import solve
-from hdmap.figures.plot import INK, Plot, legend, new_plot
+from hdmap.figures.painter import Drawn, legend, new_plot, styled
+from hdmap.pictures.chart import INK
 
 
-def convergence(model: Model, sweeps: int = 100, m: int = 1000) -> Plot:
+@styled
+def convergence(model: Model, sweeps: int = 100, m: int = 1000, *, ax: Axes | None = None) -> Drawn:
     """BRVI's estimate of the average cost, J(1), over its first sweeps."""
     count = checks.whole("sweeps", sweeps)
     estimates = [sweep.values[0] for sweep in islice(iteration.sweeps(model, m=m), count)]
@@ -23,6 +27,7 @@ def convergence(model: Model, sweeps: int = 100, m: int = 1000) -> Plot:
         "sweep",
         "J(1)",
         height=2.7,
+        ax=ax,
     )
     axes.plot(range(1, len(estimates) + 1), estimates, color=SERIES[0], lw=1.5, label="J(1)")
     axes.axhline(exact, color=INK, ls="--", lw=1, label="exact cost")

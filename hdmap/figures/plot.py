@@ -1,31 +1,42 @@
-"""The one figure style, and how a figure shows in a notebook or on a page."""
+"""A matplotlib figure that shows in a notebook or on a page, alone or in a row."""
 
 import hashlib
 import io
 import re
+from copy import deepcopy
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
 import matplotlib
-from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
-from hdmap.core.display import NO_MATHS
+from hdmap.core import checks
+from hdmap.core.display import NO_MATHS, symbols
+from hdmap.pictures.chart import INK
+from hdmap.pictures.embed import as_images
 
-# Whatever is drawn in INK takes the page's text colour, so it follows a light or a dark theme.
-INK = "#222223"
 # A figure this wide, in inches, keeps 10-point text legible on a phone. Two fit across a page.
 WIDTH = 4.2
 
-_STYLE: dict[Any, Any] = {
-    "axes.edgecolor": INK,
-    "axes.labelcolor": INK,
-    "axes.linewidth": 0.6,
-    "axes.spines.right": False,
-    "axes.spines.top": False,
-    "xtick.color": INK,
-    "ytick.color": INK,
+# matplotlib's defaults are spelled out, so that a reader's matplotlibrc changes nothing.
+STYLE: dict[Any, Any] = {
+    **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
+    **{f"axes.spines.{side}": False for side in ("left", "right", "top")},
+    **dict.fromkeys(("text.color", "axes.labelcolor", "axes.edgecolor", "grid.color"), INK),
+    **dict.fromkeys(("xtick.color", "ytick.color"), INK),
+    **dict.fromkeys(("axes.linewidth", "grid.linewidth", "xtick.major.width"), 0.6),
+    **dict.fromkeys(("xtick.labelsize", "ytick.labelsize", "legend.fontsize"), 9.5),
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "grid.alpha": 0.15,
+    "ytick.left": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "hdmap",
 }
 
 
@@ -36,33 +47,48 @@ class Plot(Figure):
         super().__init__(figsize=(WIDTH, height), layout="constrained")
         self.caption, self.alt = caption, alt
 
+    def _saved(self) -> str:
+        """matplotlib's SVG. It would place each letter of a formula, so subscripts are marked."""
+        plot, buffer = deepcopy(self), io.StringIO()
+        for label in plot.findobj(Text):
+            label.set_text(re.sub(r"\$_\{(\w+)\}\$", "\u2063\\1\u2063", label.get_text()))
+        with matplotlib.rc_context(STYLE):
+            plot.savefig(buffer, format="svg", transparent=True)
+        subscript = r'<tspan baseline-shift="-2" font-size="8">\1</tspan>'
+        return re.sub("\u2063(\\w+)\u2063", subscript, buffer.getvalue())
+
     def _svg(self) -> str:
-        """Inline SVG that is the same on every run, so that a changed figure shows in a diff."""
-        buffer = io.StringIO()
-        with matplotlib.rc_context({"svg.hashsalt": "hdmap", "svg.fonttype": "path"}):
-            self.savefig(buffer, format="svg", transparent=True)
-        svg = re.sub(r"<metadata>.*?</metadata>|<!--.*?-->", "", buffer.getvalue(), flags=re.S)
-        svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], flags=re.S)
-        svg = re.sub(r"\d+\.\d{3,}(?![^(<]*\))", lambda x: f"{float(x[0]):.2f}", svg)
-        svg = re.sub(r"\s+", " ", svg).replace("> <", "><").replace(INK, "currentColor")
+        """SVG in the page's own font that is the same on every run, so that nbval can check it."""
+        svg = re.sub(
+            r"<metadata>.*?</metadata>|<!--.*?-->|<style.*?</style>", "", self._saved(), flags=re.S
+        )
+        svg = re.sub(r"\s+", " ", svg[svg.index("<svg") :]).replace("> <", "><")
         # Ids are shared by the whole page, and matplotlib's depend on unrounded coordinates.
         prefix = "f" + hashlib.sha256((self.caption + self.alt).encode()).hexdigest()[:5]
         used = dict.fromkeys(re.findall(r'(?:href="|url\()#([^")]+)', svg))
         ids = {old: f"{prefix}-{index}" for index, old in enumerate(used)}
-        svg = re.sub(r' id="([^"]+)"', lambda x: f' id="{ids[x[1]]}"' if x[1] in ids else "", svg)
-        svg = re.sub(r'(href="#|url\(#)([^")]+)', lambda x: x[1] + ids[x[2]], svg)
-        opening = (
-            f'<svg viewBox="0 0 {72 * WIDTH:.1f} {72 * self.get_figheight():.1f}" role="img" '
+
+        def tidy(element: re.Match[str]) -> str:
+            tag = re.sub(r"font-family: [^;\"]*;? ?", "", element[0]).replace(INK, "currentColor")
+            tag = re.sub(r"\d+\.\d{3,}", lambda x: f"{float(x[0]):.2f}", tag)
+            tag = re.sub(
+                r' id="([^"]+)"', lambda x: f' id="{ids[x[1]]}"' if x[1] in ids else "", tag
+            )
+            return re.sub(r'(href="#|url\(#)([^")]+)', lambda x: x[1] + ids[x[2]], tag)
+
+        inner = re.sub(r"<[^>]+>", tidy, svg[svg.index(">") + 1 : svg.rindex("</svg>")])
+        width, height = 72 * self.get_size_inches()
+        return (
+            f'<svg class="hdmap-picture" viewBox="0 0 {width:.1f} {height:.1f}" role="img" '
             f'aria-label="{escape(self.alt)}" fill="currentColor" stroke-linejoin="round" '
-            'style="display:block;width:100%;height:auto">'
+            f'style="display:block;width:100%;height:auto">{inner}\n</svg>'
         )
-        return opening + svg[svg.index(">") + 1 :].strip()
 
     def _figure_html(self) -> str:
-        caption = re.sub(r"(?<=\b\w)_([A-Z]+)\b", r"<sub>\1</sub>", escape(self.caption))
         return (
-            f'<figure style="flex:1 1 290px;min-width:0;max-width:460px;margin:0">\n{self._svg()}\n'
-            f'<figcaption style="font-size:.875em">{caption}</figcaption></figure>'
+            '<figure style="flex:1 1 290px;min-width:0;max-width:480px;margin:0">\n'
+            f"{as_images(self._svg())}\n"
+            f'<figcaption style="font-size:.875em">{symbols(self.caption)}</figcaption></figure>'
         )
 
     def _repr_html_(self) -> str:
@@ -72,11 +98,39 @@ class Plot(Figure):
         return f"<figure: {self.alt}>"
 
 
+class _Sheet(Figure):
+    """Copies of some figures, each stretched to the whole sheet and laid out in its own part."""
+
+    def __init__(self, plots: tuple[Plot, ...]) -> None:
+        total, tallest = sum(p.get_figwidth() for p in plots), max(p.get_figheight() for p in plots)
+        super().__init__(figsize=(total, tallest))
+        self.set_layout_engine("none")
+        self.plots, left = deepcopy(plots), 0.0
+        for plot in self.plots:
+            width, height = plot.get_size_inches() / (total, tallest)
+            plot.set_layout_engine("constrained", rect=(left, 1 - height, width, height))
+            plot.set(size_inches=(total, tallest), frameon=False)
+            left += width
+
+    def draw(self, renderer: RendererBase) -> None:
+        super().draw(renderer)
+        for plot in self.plots:
+            plot.dpi = self.dpi
+            plot.draw(renderer)
+
+    def get_tightbbox(self, *args: Any, **kwargs: Any) -> Bbox:
+        return self.bbox_inches
+
+
 @dataclass(frozen=True, repr=False)
 class Row:
     """Figures that show side by side. Make one with :func:`side_by_side`."""
 
     plots: tuple[Plot, ...]
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        """Save the figures in one file. The arguments are those of matplotlib's ``savefig``."""
+        _Sheet(self.plots).savefig(fname, **options)
 
     def _repr_html_(self) -> str:
         style = "display:flex;flex-wrap:wrap;justify-content:center;gap:1em 1.5em"
@@ -88,36 +142,5 @@ class Row:
 
 
 def side_by_side(*plots: Plot) -> Row:
-    """Show figures next to each other, or stacked on a narrow screen."""
-    return Row(plots)
-
-
-def new_plot(
-    caption: str, alt: str, xlabel: str, ylabel: str, height: float = 3.0
-) -> tuple[Plot, Axes]:
-    """A figure with one pair of labelled axes. A caption writes a subscript as p_L."""
-    plot = Plot(caption, alt, height)
-    with matplotlib.rc_context(_STYLE):
-        axes = plot.add_subplot(xlabel=xlabel, ylabel=ylabel)
-    axes.tick_params(which="both", colors=INK, width=0.6)
-    return plot, axes
-
-
-def legend(axes: Axes, columns: int = 2) -> None:
-    """A legend above the axes, where it hides nothing."""
-    axes.legend(
-        loc="lower left",
-        bbox_to_anchor=(0, 1),
-        ncols=columns,
-        frameon=False,
-        fontsize=9.5,
-        borderaxespad=0.2,
-        borderpad=0,
-        columnspacing=1.2,
-        handlelength=1.8,
-    )
-
-
-def literal(name: str) -> str:
-    """A reader's own text, made safe from matplotlib's maths and its hiding of "_x" labels."""
-    return ("\u200b" if name.startswith("_") else "") + name.replace("$", r"\$")
+    """Show figures in a row, or stacked on a narrow screen. Save the row with ``savefig``."""
+    return Row(tuple(checks.instance("each figure", plot, Plot) for plot in plots))

@@ -4,19 +4,22 @@ from datetime import date
 from itertools import cycle
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
 from hdmap.core import checks
 from hdmap.core.cycle import performance
-from hdmap.core.display import SERIES, action_colour, text
+from hdmap.core.display import SERIES, action_colour, text, verbatim
 from hdmap.core.model import Model
 from hdmap.core.policy import Policy
-from hdmap.figures.plot import INK, Plot, legend, literal, new_plot
+from hdmap.figures.painter import Drawn, legend, literal, new_plot, styled
+from hdmap.pictures.chart import INK
 from hdmap.road.costs import replayed
 from hdmap.road.log import Log
 
 
-def daily_profile(log: Log, name: str = "the log") -> Plot:
+@styled
+def daily_profile(log: Log, name: str = "the log", *, ax: Axes | None = None) -> Drawn:
     """Each type's rate by hour of day, against its constant rate. `name` goes in the caption."""
     hourly, rates = checks.instance("log", log, Log).hourly_rates, log.rates
     known = {kind: [p for p in by_hour if p is not None] for kind, by_hour in hourly.items()}
@@ -26,21 +29,29 @@ def daily_profile(log: Log, name: str = "the log") -> Plot:
         f"Arrival probability by hour of day: {'; '.join(ranges)}.",
         "hour of the day",
         "share of slots with a vehicle",
+        ax=ax,
     )
     for (kind, by_hour), other, marker in zip(hourly.items(), cycle(SERIES), cycle("os^Dv")):
         colour = action_colour([kind]) if kind in ("L", "H") else other
         values = np.array(by_hour, dtype=float)  # an unknown hour becomes a gap
         axes.plot(np.arange(24) + 0.5, values, color=colour, marker=marker, ms=3.5, lw=1.4)
-        axes.lines[-1].set_label(literal(kind))
+        axes.lines[-1].set_label(literal(verbatim(kind, 40)))
         axes.axhline(rates[kind], color=colour, ls=":", lw=1.4)
     axes.set(xlim=(0, 24), xticks=range(0, 25, 6), ylim=(0, 1.03))
-    legend(axes, columns=4)
+    legend(axes)
     return plot
 
 
+@styled
 def replayed_age(
-    model: Model, policy: Policy, log: Log, start: str | date | None = None, name: str = "the log"
-) -> Plot:
+    model: Model,
+    policy: Policy,
+    log: Log,
+    start: str | date | None = None,
+    name: str = "the log",
+    *,
+    ax: Axes | None = None,
+) -> Drawn:
     """The expected age in each slot of a replay, drawn from `start` on, against the model's mean.
 
     To end the figure sooner, pass ``log.between(end=...)``. `name` goes in the caption.
@@ -55,6 +66,7 @@ def replayed_age(
         f"Constant rates predict a mean of {text(mean, 3)}.",
         "local time",
         f"expected age, in slots of {log.slot:g} s",
+        ax=ax,
     )
     axes.plot(times, ages, color=SERIES[0], lw=1, label="replay")
     if np.isfinite(mean):

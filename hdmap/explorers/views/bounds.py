@@ -10,8 +10,10 @@ from hdmap.core.solver import solve
 from hdmap.core.theory import bounds, structure, switch_bounds, thresholds
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import panels, readouts
-from hdmap.explorers.svg import INK, Axis, Chart, strips
 from hdmap.explorers.two_types import model_code, sliders
+from hdmap.pictures.chart import INK, Axis, Chart
+from hdmap.pictures.policies import strips
+from hdmap.pictures.svg import svg
 
 BETAS = [10 ** (-step / 4) for step in range(25)]
 
@@ -53,14 +55,14 @@ def view(**values: float) -> View:
         "switching at the bounds": text(average_cost(model, late)),
     }
     policies = {"the optimal policy": best.policy, "switching at the bounds": late}
-    left = strips(policies, 1.2 * late.steps[-1][0] + 1)
+    left = svg(strips(policies, 1.2 * late.steps[-1][0] + 1))
     left += table(("action", "threshold", "bound", "ratio"), rows, digits=3)._repr_html_()
     code = f"""{model_code(**values)}
 print(hdmap.structure(model), hdmap.solve(model).cost)
 print(hdmap.thresholds(model), hdmap.bounds(model))
 late = hdmap.Policy({list(late.steps)!r})
 print(hdmap.average_cost(model, late))"""
-    return View(readouts(numbers) + panels(left, _against_beta(model).html()), code)
+    return View(readouts(numbers) + panels(left, svg(_against_beta(model))), code)
 
 
 EXPLORER = Explorer(

@@ -8,8 +8,10 @@ from hdmap.core.solver import solve
 from hdmap.explorers.controls import Choice, Slider
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import note, panels, readouts
-from hdmap.explorers.svg import INK, Axis, Chart, strips
 from hdmap.paper import table_1_model
+from hdmap.pictures.chart import INK, Axis, Chart
+from hdmap.pictures.policies import strips
+from hdmap.pictures.svg import svg
 
 METHODS: dict[str, Method] = {"RVI": "rvi", "structural RVI": "structural_rvi", "BRVI": "brvi"}
 MOST_SWEEPS = 650
@@ -64,10 +66,12 @@ def view(sweep: int, method: str, beta: float, m: int) -> View:
         "evaluations in this sweep": text(shown.evaluations - before),
         "in all": text(shown.evaluations),
     }
-    policies = strips({"this sweep’s policy": shown.policy, "the optimal policy": best.policy}, m)
+    policies = svg(
+        strips({"this sweep’s policy": shown.policy, "the optimal policy": best.policy}, m)
+    )
     html = (
         readouts(numbers)
-        + panels(_values(shown, final).html(), _errors(history, shown, best.cost).html())
+        + panels(svg(_values(shown, final)), svg(_errors(history, shown, best.cost)))
         + panels(policies, note(_verdict(shown, final, final.policy == best.policy)))
     )
     code = f"""model = hdmap.paper.table_1_model({beta!r})

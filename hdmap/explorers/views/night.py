@@ -11,7 +11,8 @@ from hdmap.core.varying import expectations
 from hdmap.explorers.controls import Slider
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import note, panels, readouts
-from hdmap.explorers.svg import INK, Axis, Chart
+from hdmap.pictures.chart import INK, Axis, Chart
+from hdmap.pictures.svg import svg
 
 DAYTIME = {"L": 0.9, "H": 0.5}
 MINUTES = 1440
@@ -79,7 +80,7 @@ true = hdmap.hourly_cost(model, best.policy, rates)
 print(best.cost, true, true / best.cost)
 free = hdmap.Model.two_types(beta=1)
 print(model.beta * hdmap.hourly_cost(free, hdmap.zero_wait(free), rates))"""
-    return View(readouts(numbers) + panels(traffic.html(), cost.html()) + note(reading), code)
+    return View(readouts(numbers) + panels(svg(traffic), svg(cost)) + note(reading), code)
 
 
 EXPLORER = Explorer(

@@ -10,8 +10,10 @@ from hdmap.core.policy import Policy
 from hdmap.core.solver import solve
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import panels, readouts
-from hdmap.explorers.svg import XY, Axis, Chart, strips
 from hdmap.explorers.two_types import model_code, sliders
+from hdmap.pictures.chart import XY, Axis, Chart
+from hdmap.pictures.policies import strips
+from hdmap.pictures.svg import svg
 
 CYCLES = 6
 
@@ -50,13 +52,15 @@ def view(**values: float) -> View:
         "always recruiting": text(always),
         "mean age": text(performance(model, best.policy).age, 3),
     }
-    policy = strips({"whom to recruit, by age": best.policy}, 1.25 * best.policy.steps[-1][0] + 1)
+    policy = svg(
+        strips({"whom to recruit, by age": best.policy}, 1.25 * best.policy.steps[-1][0] + 1)
+    )
     code = f"""{model_code(**values)}
 best = hdmap.solve(model)
 print(best.cost, best.policy)
 print(hdmap.average_cost(model, hdmap.zero_wait(model)))
 print(hdmap.performance(model, best.policy).age)"""
-    return View(panels(readouts(numbers) + policy, chart.html()), code)
+    return View(panels(readouts(numbers) + policy, svg(chart)), code)
 
 
 EXPLORER = Explorer(

@@ -8,8 +8,10 @@ from hdmap.core.solver import solve
 from hdmap.explorers.controls import Choice, Slider
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import note, panels, readouts
-from hdmap.explorers.svg import Axis, Chart, strips
 from hdmap.explorers.two_types import model_code, sliders
+from hdmap.pictures.chart import Axis, Chart
+from hdmap.pictures.policies import strips
+from hdmap.pictures.svg import svg
 
 OLDEST = 100
 NAMES = {"L": ("L",), "H": ("H",), "B": ("L", "H")}
@@ -60,14 +62,14 @@ def view(*, L: int, H: int, B: int, optimum: str, beta: float, p_H: float) -> Vi
         "excess": "none" if matched else _excess(cost, best.cost),
     }
     last = max(policy.steps[-1][0] for policy in shown.values())
-    left = readouts(numbers) + strips(shown, 1.15 * max(last, OLDEST))
+    left = readouts(numbers) + svg(strips(shown, 1.15 * max(last, OLDEST)))
     if matched:
         left += note("This is the optimal policy.")
     code = f"""{model_code(beta=beta, p_H=p_H)}
 mine = hdmap.Policy({list(mine.steps)!r})
 print(hdmap.average_cost(model, mine))
 print(hdmap.solve(model).cost)"""
-    return View(panels(left, chart.html()), code.replace("'", '"'))
+    return View(panels(left, svg(chart)), code.replace("'", '"'))
 
 
 EXPLORER = Explorer(

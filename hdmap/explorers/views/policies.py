@@ -9,8 +9,10 @@ from hdmap.core.solver import solve
 from hdmap.explorers.controls import Choice, Slider
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import panels, readouts
-from hdmap.explorers.svg import INK, Axis, Chart, strips
 from hdmap.explorers.two_types import SLIDERS, model_code, sliders
+from hdmap.pictures.chart import INK, Axis, Chart
+from hdmap.pictures.policies import strips
+from hdmap.pictures.svg import svg
 
 # H's quality starts above 0 so that the cost stays finite along the whole curve.
 QUALITY = Slider("r_H", SLIDERS["r_H"].label, 0.3, 1, 0.7)
@@ -63,7 +65,7 @@ def view(reading: Reading, **values: float) -> View:
 print(hdmap.solve(model))
 print(hdmap.dynamic_pricing(model, "{reading}"))
 print(hdmap.average_cost(model, hdmap.zero_wait(model)))"""
-    return View(readouts(numbers) + panels(strips(policies, oldest), chart.html()), code)
+    return View(readouts(numbers) + panels(svg(strips(policies, oldest)), svg(chart)), code)
 
 
 EXPLORER = Explorer(

@@ -1,95 +1,87 @@
-"""Chapter 2's explorer: a model's hull, and its place on the map of the structures."""
+"""Theorem 1's explorer: the stake's line rolls along the hull as the map ages."""
 
-from hdmap.core.display import COLOURS, SERIES, text
-from hdmap.core.hull import frontier
+import json
+from dataclasses import replace
+from html import escape
+
+from hdmap.core.display import COLOURS, action_label, text
 from hdmap.core.model import Action, Model
 from hdmap.core.solver import solve
-from hdmap.core.theory import stated_structure, structure, thresholds
+from hdmap.core.theory import stated_structure, structure
+from hdmap.explorers.controls import Slider
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import note, panels, readouts
-from hdmap.explorers.svg import Axis, Chart, strips
 from hdmap.explorers.two_types import model_code, sliders
+from hdmap.pictures.chart import Chart
+from hdmap.pictures.policies import strips
+from hdmap.pictures.structures import STAKE, hull, points, stakes, structure_map, worth
+from hdmap.pictures.svg import place, svg
 
-ACTIONS = {"N": (), "L": ("L",), "H": ("H",), "B": ("L", "H")}
-# The map shows η_L/η_H from 1/SPAN to SPAN.
-SPAN = 5.0
+OLDEST = 100
+# The hull's axes reach this payment at least, so that they hold still under a dragged point.
+TOP = 4.0
 
 
-def _hull(model: Model, actions: dict[str, Action]) -> str:
-    corners, both = frontier(model), actions["B"]
-    on_hull = [letter for corner in corners for letter in actions if actions[letter] == corner]
-    wide, high = both.success, both.payment or 1
-    chart = Chart(
-        f"The four actions as points. Their lower hull runs through {', '.join(on_hull)}.",
-        Axis("success probability Q", 0, min(1, 1.1 * wide)),
-        Axis("expected payment P", 0, 1.15 * high),
+def _handle(chart: Chart, model: Model, name: str) -> str:
+    """Dragging a type's point sets its quality and cost, as Q = p·r and P = p·c."""
+    arrival = model.vehicles[name].arrival
+    if arrival < 0.01:
+        return ""
+    scales = {
+        f"r_{name}": ["x", 0, round(chart.x.high / arrival, 6)],
+        f"c_{name}": ["y", 0, round(chart.y.high / arrival, 6)],
+    }
+    x, y = place(chart, points([model.action((name,))])[0])
+    return (
+        f'<circle cx="{x}" cy="{y}" r="19" fill="{COLOURS[name]}" fill-opacity=".16" '
+        f'data-drag="{escape(json.dumps(scales))}"/>'
     )
-    chart.line([(corner.success, corner.payment) for corner in corners], width=1.4)
-    for letter, action in actions.items():
-        point = (action.success, action.payment)
-        chart.dots([point], COLOURS[letter], hollow=letter not in on_hull, radius=5)
-        # L and H are labelled on opposite sides, as they can coincide.
-        dx, dy = {"N": (8, -13), "L": (10, 8), "H": (-9, -10), "B": (-9, -10)}[letter]
-        near_an_axis = action.success < 0.07 * wide or action.payment < 0.1 * high
-        chart.label(
-            *point, letter, dx=abs(dx) if near_an_axis else dx, dy=-13 if near_an_axis else dy
-        )
-    return chart.html()
 
 
 def _map(low: Action, high: Action) -> str:
-    if not (low.success and high.success and high.payment):
-        return note("This model has no place on the map of Fig. 3, because η_L/η_H is undefined.")
-    Q_H, ratio = high.success, low.cost_effectiveness / high.cost_effectiveness
-    chart = Chart(
-        f"The map of the four structures. This model lies at a success probability of "
-        f"{text(low.success, 3)} for L and a ratio of {text(ratio, 3)}.",
-        Axis("L’s success probability Q_L", 0, 1),
-        Axis(
-            "η_L / η_H, on the map of Fig. 3", 1 / SPAN, SPAN, log=True, ticks=(0.2, 0.5, 1, 2, 5)
-        ),
-    )
-    # The curve η_L/η_H = (1 − Q_H)/(1 − Q_L), sampled evenly up the logarithmic axis.
-    heights = [SPAN ** (i / 20) for i in range(-20, 21)]
-    chart.line([(1 - (1 - Q_H) / y, y) for y in heights], width=1.2)
-    chart.line([(0, 1), (1, 1)], width=1.2)
-    chart.label(0.02, 0.8 * SPAN, "None-L", anchor="start")
-    if Q_H < 0.95:
-        chart.label(0.98, 1.25 / SPAN, "None-H", anchor="end")
-    if Q_H > 0.22:
-        chart.label(0.02, 0.87, "LH", anchor="start")
-    if Q_H < 0.88:
-        chart.label(0.98, 1.17, "HL", anchor="end")
-    inside = 1 / SPAN <= ratio <= SPAN
-    where = (low.success, min(SPAN, max(1 / SPAN, ratio)))
-    label = "this model" if inside else "this model lies beyond the edge"
-    chart.dots([where], SERIES[0], label, hollow=not inside, radius=5)
-    return chart.html()
+    if not (low.success and high.success and 0 < high.cost_effectiveness < 1e100):
+        return note("This road has no place on the map of structures: η_L/η_H is undefined.")
+    return svg(replace(structure_map(high.success, high.cost_effectiveness, low), height=230))
 
 
-def view(**values: float) -> View:
+def view(age: int, **values: float) -> View:
     model = Model.two_types(**values)
-    name, best = structure(model), solve(model)
-    actions = {letter: model.action(names) for letter, names in ACTIONS.items()}
-    ages = {f"δ_{letter}": text(age) for letter, age in thresholds(model).items()}
-    summary = readouts({"structure": name.value, **ages})
+    policy = solve(model).policy
+    last = int(1.2 * policy.steps[-1][0]) + 2
+    chart = replace(hull(model, age, TOP), height=370)
+    strip = strips({"the optimal policy": policy}, max(last, age))
+    strip.line([(age + 0.5, 0.26), (age + 0.5, 0.74)], STAKE, width=3)
+    left = svg(chart, _handle(chart, model, "L") + _handle(chart, model, "H")) + svg(strip)
+    right = (
+        svg(replace(stakes(model, age), height=210))
+        if model.beta < 1
+        else note("At β = 1 payments count for nothing, so the line is vertical at every age.")
+    )
+    right += _map(model.action(("L",)), model.action(("H",)))
+    numbers = {
+        "age": text(age),
+        "slope of the line": text(worth(model, age), 3),
+        "best action": action_label(policy(age)),
+        "structure": structure(model).value,
+    }
+    html = panels(left, right) + readouts(numbers)
     if stated_structure(model) is None:
-        summary += note(
-            "None of Theorem 1’s printed conditions holds here. The hull still decides."
-        )
-    policy = strips({"the optimal policy": best.policy}, 1.25 * best.policy.steps[-1][0] + 1)
+        html += note("None of Theorem 1’s printed conditions holds here. The hull still decides.")
     code = f"""{model_code(**values)}
 print(hdmap.structure(model), hdmap.thresholds(model))
-print(hdmap.stated_structure(model))"""
-    charts = panels(_hull(model, actions), _map(actions["L"], actions["H"]))
-    return View(panels(summary, policy) + charts, code)
+print(hdmap.stake(model, {age}), hdmap.solve(model).policy({age}))"""
+    return View(html, code, last=min(last, OLDEST))
 
 
 _PAPER = {"p_H": 0.5, "r_H": 0.7, "c_L": 2, "c_H": 2.5}
 
 EXPLORER = Explorer(
-    title="Reach each structure",
-    controls=sliders(beta=0.01, p_H=1.0, r_H=0.8, c_L=1.2, c_H=2.6),
+    title="The line that rolls along the hull",
+    controls=(
+        Slider("age", "Age of the map δ", 1, OLDEST, 8, step=1, play=0.35),
+        *sliders("c_L", "c_H", c_L=1.2, c_H=2.6),
+        *sliders("r_L", "r_H", "p_L", "p_H", "beta", folded=True, beta=0.01, p_H=1.0, r_H=0.8),
+    ),
     presets={
         "LH": {},
         "HL": {"p_L": 1, "p_H": 0.3, "r_H": 0.9, "c_L": 2, "c_H": 2.1},

@@ -1,18 +1,17 @@
 """Chapter 3's explorer: the thresholds as any one parameter moves."""
 
-import math
-
 from hdmap.core.cycle import reach_probability
 from hdmap.core.display import COLOURS, text
 from hdmap.core.model import Model
-from hdmap.core.sensitivity import MEANINGS, TINTS, Segment, segments
 from hdmap.core.solver import solve
 from hdmap.core.theory import structure, thresholds
 from hdmap.explorers.controls import Choice
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import panels, readouts
-from hdmap.explorers.svg import Axis, Chart, strips
 from hdmap.explorers.two_types import SLIDERS, model_code, sliders
+from hdmap.pictures.policies import strips
+from hdmap.pictures.svg import svg
+from hdmap.pictures.sweep import MEANINGS, threshold_sweep
 
 STEPS = 30
 # Each parameter by the words that choose it.
@@ -36,40 +35,6 @@ def _grid(name: str, value: float, span: str) -> list[float]:
     return [min(high, low + (high - low) * i / STEPS) for i in range(STEPS + 1)]
 
 
-def _chart(name: str, parts: list[Segment], value: float, now: dict[str, float]) -> str:
-    symbol = "β" if name == "beta" else name
-    ages = [a for part in parts for row in part.ages.values() for a in row if a < math.inf]
-    log = max(ages) > 12 * min(ages)
-    x = Axis(f"{MEANINGS[name]} {symbol}", parts[0].values[0], parts[-1].values[-1], name == "beta")
-    if log:
-        y = Axis(
-            "threshold age, on a log scale",
-            0.8 * min(ages),
-            max(ages) * (max(ages) / min(ages)) ** 0.18,
-            True,
-        )
-    else:
-        y = Axis("threshold age", 0, 1.2 * max(ages), whole=True)
-    order = ", then ".join(part.structure for part in parts)
-    chart = Chart(f"The thresholds against {MEANINGS[name]}. The structure is {order}.", x, y, 250)
-    for part in parts:
-        first, last = part.values[0], part.values[-1]
-        fits = x.share(last) - x.share(first) > 0.028 * len(part.structure)
-        key = "" if fits else part.structure.value
-        chart.box((first, last), (y.low, y.high), TINTS[part.structure], key, opacity=0.18)
-        if fits:
-            middle = math.sqrt(first * last) if x.log else (first + last) / 2
-            chart.label(middle, y.high, part.structure.value, dy=9)
-    for letter, width in (("L", 1.5), ("H", 2), ("B", 3)):
-        for part in parts:
-            curve = zip(part.values, part.ages.get(letter, []), strict=False)
-            chart.line(curve, COLOURS[letter], f"δ_{letter}", dashed=letter == "H", width=width)
-    chart.rule(x=value)
-    for letter, age in now.items():
-        chart.dots([(value, age)], COLOURS[letter])
-    return chart.html()
-
-
 def _chance(probability: float) -> str:
     return text(probability, 2) if probability >= 1e-99 else "under 1e-99"
 
@@ -77,7 +42,10 @@ def _chance(probability: float) -> str:
 def view(*, sweep: str, span: str, **values: float) -> View:
     model, name = Model.two_types(**values), PARAMETERS[sweep]
     now, policy = thresholds(model), solve(model).policy
-    parts = segments(name, _grid(name, values[name], span), values)
+    chart = threshold_sweep(name, _grid(name, values[name], span), values)
+    chart.rule(x=values[name])
+    for letter, age in now.items():
+        chart.dots([(values[name], age)], COLOURS[letter])
     last = policy.steps[-1][0]
     numbers = {
         "structure": structure(model).value,
@@ -86,12 +54,12 @@ def view(*, sweep: str, span: str, **values: float) -> View:
             reach_probability(model, policy, last)
         ),
     }
-    left = readouts(numbers) + strips({"the optimal policy": policy}, 1.25 * last + 1)
+    left = readouts(numbers) + svg(strips({"the optimal policy": policy}, 1.25 * last + 1))
     code = f"""{model_code(**values)}
 print(hdmap.structure(model), hdmap.thresholds(model))
 policy = hdmap.solve(model).policy
 print(hdmap.reach_probability(model, policy, {last}))"""
-    return View(panels(_chart(name, parts, values[name], now), left), code)
+    return View(panels(chart, left), code)
 
 
 EXPLORER = Explorer(

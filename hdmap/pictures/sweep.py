@@ -1,15 +1,16 @@
 """The thresholds of the paper's model as one parameter moves, split by structure."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from hdmap.core.display import SERIES
+from hdmap.core.display import COLOURS, text
 from hdmap.core.model import Model
 from hdmap.core.theory import Structure, structure, thresholds
+from hdmap.pictures.chart import LETTERS, Axis, Chart
+from hdmap.pictures.structures import TINTS
 
-# One background tint for each structure, everywhere.
-TINTS = dict(zip(Structure, SERIES, strict=True))
 # What each parameter of `Model.two_types` is called on an axis, before its symbol.
 MEANINGS = {
     "beta": "weight on freshness",
@@ -59,3 +60,38 @@ def segments(parameter: str, grid: Sequence[float], fixed: Mapping[str, float]) 
         solved = [thresholds(model(value)) for value in values]
         result.append(Segment(name, values, {a: [t[a] for t in solved] for a in name.order}))
     return result
+
+
+def threshold_sweep(parameter: str, grid: Sequence[float], fixed: Mapping[str, float]) -> Chart:
+    """The thresholds along a rising grid of one parameter, with the structures shaded."""
+    parts, symbol = segments(parameter, grid, fixed), "β" if parameter == "beta" else parameter
+    ages = [a for part in parts for row in part.ages.values() for a in row if a < math.inf] or [1]
+    least, most = min(ages), max(ages)
+    x = Axis(f"{MEANINGS[parameter]} {symbol}", grid[0], grid[-1], symbol == "β" and grid[0] > 0)
+    if most > 12 * least:
+        y = Axis("threshold age (log scale)", 0.8 * least, most * (most / least) ** 0.18, log=True)
+    else:
+        y = Axis("threshold age", 0, 1.2 * most, whole=True)
+    moves = " ".join(
+        f"In {part.structure}, "
+        + ", ".join(f"{a} goes from {text(v[0])} to {text(v[-1])}" for a, v in part.ages.items())
+        + "."
+        for part in parts
+    )
+    alt = f"Thresholds against {MEANINGS[parameter]} from {x.low:.3g} to {x.high:.3g}. {moves}"
+    order = ", then ".join(part.structure for part in parts)
+    chart = Chart(alt, x, y, 290, f"The thresholds as {symbol} rises: {order}.")
+    for part in parts:
+        first, last, name = part.values[0], part.values[-1], part.structure.value
+        fits = LETTERS * (x.share(last) - x.share(first)) > len(name)
+        chart.box(
+            (first, last), (y.low, y.high), TINTS[part.structure], name * (not fits), opacity=0.18
+        )
+        if fits:
+            chart.label(x.middle(first, last), y.high, name, dy=10)
+    for letter, width in (("L", 1.5), ("H", 2), ("B", 3)):
+        for part in parts:
+            if letter in part.ages:
+                curve = zip(part.values, part.ages[letter], strict=True)
+                chart.line(curve, COLOURS[letter], f"δ_{letter}", dashed=letter == "H", width=width)
+    return chart
