@@ -1,12 +1,15 @@
-"""Checks of the observations and insights of Figs. 4, 5 and 7, at the paper's defaults."""
+"""Checks of the observations in Figs. 4, 5 and 7, and of the three rules drawn from them."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from itertools import groupby, pairwise
 
-import hdmap
-from hdmap.claims.verdicts import Claim, Finding, by_cases, by_parts
-from hdmap.core.model import Action, Model
+from hdmap.claims.verdicts import Claim, Finding, by_parts, tally
+from hdmap.core.hull import frontier
+from hdmap.core.model import Model, marginal_cost
+from hdmap.core.samples import random_models
+from hdmap.core.theory import structure, thresholds
 
 # The paper's text gives no ranges. These keep L the cheaper and the less reliable type.
 RANGES = {
@@ -21,6 +24,13 @@ STEPS = 100
 _TOWARD_H = ["None-H", "LH", "None-L"]
 # The order in which the captions say that the structures come.
 CAPTIONS = {"c_L": _TOWARD_H, "c_H": _TOWARD_H[::-1], "r_L": _TOWARD_H[::-1], "r_H": _TOWARD_H}
+# What each insight raises, and the sweeps from which the paper draws it.
+RAISES = {1: "arrival", 2: "cost", 3: "quality"}
+SWEPT = {1: ("p_H",), 2: ("c_L", "c_H"), 3: ("r_L", "r_H")}
+MODELS, RISE = 1000, 0.25
+
+# A type's name, and a model before and after one of that type's parameters has risen.
+Change = tuple[str, Model, Model]
 
 
 def _sweep(parameter: str) -> list[Model]:
@@ -29,58 +39,81 @@ def _sweep(parameter: str) -> list[Model]:
     return [Model.two_types(**{parameter: value}) for value in values]
 
 
-def _ages(parameter: str, letter: str) -> list[float]:
-    return [hdmap.thresholds(model)[letter] for model in _sweep(parameter)]
-
-
 def _rises(ages: list[float]) -> bool:
     return ages == sorted(ages) and ages[0] < ages[-1]
 
 
 def arrivals() -> Finding:
-    low, high = _ages("p_L", "L"), _ages("p_H", "H")
+    sweeps = {name: _sweep(f"p_{name}") for name in "LH"}
+    low, high = ([thresholds(model)[name] for model in sweeps[name]] for name in "LH")
+    in_LH = [structure(model) == "LH" for models in sweeps.values() for model in models]
     return Finding(
         f"δ_L goes from {low[0]} to {low[-1]}, and δ_H from {high[0]} to {high[-1]}.",
-        by_parts(_rises(low), _rises(high[::-1])),
+        by_parts([_rises(low), _rises(high[::-1]), *in_LH]),
     )
 
 
 def dip(*parameters: str) -> Finding:
     words, parts = [], []
     for parameter in parameters:
-        ages = _ages(parameter, "B")
+        ages = [thresholds(model)["B"] for model in _sweep(parameter)]
         bottom = ages.index(min(ages))
-        order = [name for name, _ in groupby(map(hdmap.structure, _sweep(parameter)))]
-        parts += [_rises(ages[bottom::-1]), order == CAPTIONS[parameter]]
+        order = [name for name, _ in groupby(map(structure, _sweep(parameter)))]
+        parts += [_rises(ages[bottom::-1]), _rises(ages[bottom:]), order == CAPTIONS[parameter]]
         words.append(
-            f"With {parameter}, δ_B goes {ages[0]}, {ages[bottom]}, {ages[-1]} through "
-            f"{', '.join(order)}."
+            f"With {parameter}, δ_B falls from {ages[0]} to {ages[bottom]} and rises to "
+            f"{ages[-1]}, through {', '.join(order)}."
         )
-    return Finding(" ".join(words), by_parts(*parts))
+    return Finding(" ".join(words), by_parts(parts))
 
 
-def _eta_gap(before: Action, after: Action) -> float:
-    return after.cost_effectiveness - before.cost_effectiveness
+def _sign(number: int, model: Model, letter: str) -> float:
+    """What an insight watches, at the switch to an action: γ, or for Insight 2 the gap in η."""
+    before, after = list(pairwise(frontier(model)))[structure(model).order.index(letter)]
+    gap = after.cost_effectiveness - before.cost_effectiveness
+    return gap if number == 2 else marginal_cost(before, after)
 
 
-def insight(letter: str, sign: Callable[[Action, Action], float], *parameters: str) -> Finding:
-    """Within a structure, does a threshold move the way that `sign` of its switch does?"""
-
-    def reading(model: Model) -> tuple[float, float]:
-        ages = hdmap.thresholds(model)
-        index = list(ages).index(letter)
-        return ages[letter], sign(*hdmap.frontier(model)[index : index + 2])
-
-    cases = []
-    for parameter in parameters:
-        for _, models in groupby(_sweep(parameter), hdmap.structure):
-            for (age, value), (next_age, next_value) in pairwise(map(reading, models)):
-                if next_age != age:
-                    cases.append((next_age < age) == (next_value < value))
-    return by_cases(cases, f"moves of δ_{letter} along the sweeps")
+def _moves(number: int, changes: Iterable[Change]) -> list[float]:
+    """How far the threshold moves, in each change for which the insight says "sooner"."""
+    moves = []
+    for name, old, new in changes:
+        letter, shape = name if number == 1 else "B", structure(old)
+        applies = letter in shape.order and shape == structure(new)
+        if applies and _sign(number, new, letter) < _sign(number, old, letter) * (1 - 1e-9):
+            moves.append(thresholds(new)[letter] - thresholds(old)[letter])
+    return moves
 
 
-CLAIMS = (
+def search(number: int, models: int = MODELS) -> list[float]:
+    """Try an insight on random models, raising each type's parameter in turn by a quarter.
+
+    A change is left out if it alters the structure, or if L is no longer cheaper and less reliable.
+    """
+    field, changes = RAISES[number], []
+    for old in random_models(models):
+        for name, vehicle in old.vehicles.items():
+            if (value := (1 + RISE) * getattr(vehicle, field)) <= 1 or field == "cost":
+                vehicles = {**old.vehicles, name: replace(vehicle, **{field: value})}
+                low, high = vehicles.values()
+                if low.cost < high.cost and low.quality < high.quality:
+                    changes.append((name, old, Model(old.beta, vehicles)))
+    return _moves(number, changes)
+
+
+def insight(number: int) -> Finding:
+    steps = [(name[-1], *pair) for name in SWEPT[number] for pair in pairwise(_sweep(name))]
+    swept, searched = (
+        [move < 0 for move in moves if move] for moves in (_moves(number, steps), search(number))
+    )
+    return Finding(
+        f"Where the threshold moves, it moves that way in {tally(swept)} steps of the paper’s "
+        f"sweeps, and in {tally(searched)} changes to random models.",
+        by_parts(swept, searched),
+    )
+
+
+OBSERVATIONS = (
     Claim(
         "Observation 1, Fig. 4",
         "In LH, δ_L rises with p_L and δ_H falls with p_H.",
@@ -89,38 +122,25 @@ CLAIMS = (
         arrivals,
     ),
     Claim(
-        "Insight 1",
-        "A more frequent type is recruited sooner if γ of the switch to it falls.",
-        "direction",
-        "thresholds.ipynb#fig-4",
-        partial(insight, "H", hdmap.marginal_cost, "p_H"),
-    ),
-    Claim(
         "Observation 2, Fig. 5",
         "δ_B first falls as a cost rises, through three structures.",
         "direction",
         "thresholds.ipynb#fig-5",
-        partial(dip, "c_L", "c_H"),
-    ),
-    Claim(
-        "Insight 2",
-        "B comes sooner if the last two actions’ η draw closer.",
-        "direction",
-        "thresholds.ipynb#fig-5",
-        partial(insight, "B", _eta_gap, "c_L", "c_H"),
+        partial(dip, *SWEPT[2]),
     ),
     Claim(
         "Observation 3, Fig. 7",
         "δ_B first falls as a quality rises, through three structures.",
         "direction",
         "thresholds.ipynb#fig-7",
-        partial(dip, "r_L", "r_H"),
+        partial(dip, *SWEPT[3]),
     ),
-    Claim(
-        "Insight 3",
-        "B comes sooner if γ of the switch to it falls.",
-        "direction",
-        "thresholds.ipynb#fig-7",
-        partial(insight, "B", hdmap.marginal_cost, "r_L", "r_H"),
-    ),
+)
+INSIGHTS = tuple(
+    Claim(f"Insight {n}", says, "direction", "thresholds.ipynb#insights", partial(insight, n))
+    for n, says in {
+        1: "A more frequent type is recruited sooner if γ of the switch to it falls.",
+        2: "A higher cost brings B sooner if the last two actions’ η draw closer.",
+        3: "A higher quality brings B sooner if γ of the switch to it falls.",
+    }.items()
 )

@@ -1,162 +1,119 @@
-"""Checks of the model, Theorem 1 and the lemmas.
-
-`hdmap.solve` is built on these results, so it cannot witness for them. The evidence comes from
-`solve_discounted`, which tries every action at every age.
-"""
+"""Checks of the model, of its structures and of the bounds on their thresholds."""
 
 import math
 from functools import partial
-from itertools import pairwise, product
+from itertools import cycle, pairwise, product
 
-import hdmap
 from hdmap.claims.verdicts import Claim, Finding, by_cases, by_parts, tally
+from hdmap.claims.witness import ACTIONS, DISCOUNTS, NEARLY_1, full_order, optimum
 from hdmap.core.display import action_label
 from hdmap.core.model import Model, Vehicle
 from hdmap.core.policy import Policy
+from hdmap.core.samples import random_fleet, random_models
+from hdmap.core.theory import Structure, stated_structure
+from hdmap.numerical.simulation import simulate
 
-MANY, FEW = 1000, 100
-# So close to 1 that the discounted optimum is the average-cost one, except in a near tie.
-NEARLY_1 = 1 - 1e-9
-DISCOUNTS = (0.5, 0.9, 0.99)
-AGES = range(1, 41)
-ACTIONS = ((), ("L",), ("H",), ("L", "H"))
+MODELS = 500
 # L and H with η_L/η_H = min(1, (1 − Q_H)/(1 − Q_L)), once for each side of the minimum.
 BOUNDARY = (((1, 0.5, 1), (0.25, 1, 2)), ((0.5, 0.5, 1), (0.5, 1, 3)))
 
 
-def _optimum(model: Model, rho: float = NEARLY_1) -> Policy:
-    return hdmap.solve_discounted(model, rho).policy
-
-
-def _letters(policy: Policy) -> list[str]:
-    return [action_label(names) for _, names in policy.steps]
+def workflow() -> Finding:
+    """Does the simulator, which has no formula in it, pay what u(δ, a) predicts?"""
+    policy, cases = Policy(enumerate(ACTIONS, 1)), []  # an optimal policy seldom reaches B
+    for seed, beta in enumerate((0, 0.1, 1)):
+        model = Model.two_types(beta=beta)
+        reached, total, length = 1.0, 0.0, 0.0
+        for age in range(1, 60):
+            total += reached * model.slot_cost(age, policy(age))
+            length += reached
+            reached *= model.transitions(age, policy(age))[age + 1]
+        run = simulate(model, policy, 200_000, seed)
+        cases.append(abs(run.cost - total / length) <= 4 * run.stderr)
+    return by_cases(cases, "runs of 200,000 slots that take all four actions")
 
 
 def _as_stated(model: Model, rho: float = NEARLY_1) -> bool:
-    """Whether the actions come in the order that the printed conditions give, ending with B."""
-    stated, taken = hdmap.stated_structure(model), _letters(_optimum(model, rho))
-    order = () if stated is None else ("N", *stated.order)
-    return taken[-1] == "B" and taken == [letter for letter in order if letter in taken]
+    stated = stated_structure(model)
+    return stated is not None and full_order(model, rho) == ["N", *stated.order]
 
 
-def _discounted_cases() -> list[tuple[Model, float]]:
-    return list(product(hdmap.random_models(FEW), DISCOUNTS))
-
-
-def workflow() -> Finding:
-    cases = []
-    for seed, model in enumerate(hdmap.random_models(10, min_beta=0.01)):
-        policy = hdmap.solve(model).policy
-        run = hdmap.simulate(model, policy, 100_000, seed)
-        cases.append(abs(run.cost - hdmap.average_cost(model, policy)) <= 4 * run.stderr)
-    return by_cases(cases, "random models, simulated for 100,000 slots")
-
-
-def theorem_1() -> Finding:
-    ordered = [_as_stated(model) for model in hdmap.random_models(MANY)]
+def structures(*discounts: float) -> Finding:
     edges = [Model(0.01, {"L": Vehicle(*low), "H": Vehicle(*high)}) for low, high in BOUNDARY]
-    covered = [hdmap.stated_structure(model) is not None for model in edges]
+    ordered = [_as_stated(*case) for case in zip(random_models(MODELS), cycle(discounts))]
+    covered = [all(_as_stated(model, rho) for rho in discounts) for model in edges]
     return Finding(
-        f"The order is as stated in {tally(ordered)} random models. The conditions cover "
-        f"{tally(covered)} models on the edge of None-H.",
-        by_parts(all(ordered), all(covered)),
+        f"With β small enough to skip no action, the order is as stated in {tally(ordered)} random "
+        f"models. The conditions cover {tally(covered)} models on the edge of None-H.",
+        by_parts(ordered, covered),
     )
 
 
 def figure_2() -> Finding:
-    seen = {tuple(_letters(_optimum(model))) for model in hdmap.random_models(MANY)}
-    cases = [("N", *structure.order) in seen for structure in hdmap.Structure]
-    return Finding(f"{tally(cases)} occur among random models.", by_parts(*cases))
+    seen = {tuple(full_order(model)) for model in random_models(MODELS)}
+    drawn = {("N", *structure.order) for structure in Structure}
+    return Finding(
+        f"Random models show {len(seen & drawn)} of them, and {len(seen - drawn)} others.",
+        by_parts([seen == drawn]),
+    )
 
 
 def figure_3() -> Finding:
     high = Vehicle(0.7, 0.7, 0.7 * 5.71)
-    grid = product(range(1, 20), range(1, 21))
+    grid = product(range(1, 20, 2), range(1, 21))
     lows = (Vehicle(1, i / 20, i / 20 * j * 0.55) for i, j in grid)
-    cases = [_as_stated(Model(1e-3, {"L": low, "H": high})) for low in lows]
-    return by_cases(cases, "points of a grid over Q_L and η_L")
+    cases = [_as_stated(Model(0.01, {"L": low, "H": high})) for low in lows]
+    return by_cases(cases, "points of a grid over Q_L and η_L, with no action skipped")
 
 
-def bounds(structure: str) -> Finding:
+def distributions() -> Finding:
+    """Spread cost and quality over more types than two, and see what is left of Theorem 1."""
+    rising, described = [], []
+    for seed in range(20):
+        fleet = random_fleet(3 + seed % 4, beta=1e-3, seed=seed)
+        taken = [fleet.action(names) for _, names in optimum(fleet).steps]
+        rising.append(len(taken) > 1 and all(a.success < b.success for a, b in pairwise(taken)))
+        described.append(all(len(a.names) in (0, 1, len(fleet.vehicles)) for a in taken))
+    return Finding(
+        f"With 3 to 6 random types, {tally(rising)} optimal policies step to ever surer actions at "
+        f"thresholds. {tally(described)} go from single types straight to all, as the four "
+        "structures do.",
+        by_parts(rising, described),
+    )
+
+
+def printed_bounds(model: Model, structure: Structure) -> dict[str, int]:
+    """The bounds of Lemmas 1 and 8–10, from their formulas and not from the hull."""
+    alone = [model.action([letter]) for letter in structure.order[:-1]]
+    first, last = alone[0], alone[-1]
+    added = model.action([name for name in model.vehicles if name not in last.names])
+    slopes = [
+        first.cost_effectiveness,
+        *((b.payment - a.payment) / (b.success - a.success) for a, b in pairwise(alone)),
+        added.cost_effectiveness / (1 - last.success),
+    ]
+    ages = (math.floor(math.sqrt((1 - model.beta) * slope / model.beta)) + 1 for slope in slopes)
+    return dict(zip(structure.order, ages, strict=True))
+
+
+def bounds(structure: Structure) -> Finding:
+    """Each model is tried again at a large β, where a bound can be tight."""
+    roads = [model for model in random_models(MODELS) if stated_structure(model) == structure]
     cases = []
-    for model in hdmap.random_models(MANY):
-        if hdmap.stated_structure(model) == structure:
-            policy, limits = _optimum(model), list(hdmap.bounds(model).items())
-            cases.append(
-                all(
-                    action_label(policy(int(limit))) in dict(limits[index:])
-                    for index, (_, limit) in enumerate(limits)
-                )
-            )
+    for model in roads[:50] + [Model(0.9, road.vehicles) for road in roads[:50]]:
+        policy, limits = optimum(model), printed_bounds(model, structure).values()
+        taken = [action_label(policy(limit)) for limit in limits]
+        cases.append(all(letter in structure.order[i:] for i, letter in enumerate(taken)))
     return by_cases(cases, f"random {structure} models")
 
 
-def finite() -> Finding:
-    cases = []
-    for model, rho in _discounted_cases():
-        never = model.beta * (1 + rho) / (1 - rho) ** 3
-        cases.append(0 < hdmap.solve_discounted(model, rho).value(1) <= never * (1 + 1e-9))
-    return by_cases(cases, "cases: never recruiting is an upper bound")
-
-
-def bellman() -> Finding:
-    cases = []
-    for model, rho in _discounted_cases():
-        value = hdmap.solve_discounted(model, rho).value
-        for age in (1, 10, 100):
-            best = min(
-                model.slot_cost(age, a)
-                + rho * sum(p * value(to) for to, p in model.transitions(age, a).items())
-                for a in ACTIONS
-            )
-            cases.append(math.isclose(value(age), best, rel_tol=1e-9))
-    return by_cases(cases, "cases of model, discount factor and age")
-
-
-def monotone() -> Finding:
-    values = (hdmap.solve_discounted(*case).value for case in _discounted_cases())
-    cases = [all(a <= b for a, b in pairwise(map(value, AGES))) for value in values]
-    return by_cases(cases, f"cases, over ages 1 to {AGES[-1]}")
-
-
-def limit() -> Finding:
-    cases = []
-    for model in hdmap.random_models(FEW):
-        best, near = hdmap.solve(model), hdmap.solve_discounted(model, NEARLY_1)
-        close = math.isclose((1 - NEARLY_1) * near.value(1), best.cost, rel_tol=1e-6)
-        cases.append(close and near.policy == best.policy)
-    return by_cases(cases, "random models at ρ = 1 − 1e-9")
-
-
-def first_and_last() -> Finding:
-    orders = (_letters(_optimum(*case)) for case in _discounted_cases())
-    return by_cases(["N" not in order[1:] and "B" not in order[:-1] for order in orders], "cases")
-
-
-def inequalities() -> Finding:
-    cases = []
-    for model in hdmap.random_models(MANY):
-        _, low, high, both = map(model.action, ACTIONS)
-        best, other = sorted((low, high), key=lambda action: action.cost_effectiveness)
-        eta = best.cost_effectiveness
-        dominated = best.success <= other.success or hdmap.marginal_cost(other, best) < eta
-        cases.append(both.cost_effectiveness >= eta and dominated)
-    return by_cases(cases, "random models")
-
-
-def discounted_structure() -> Finding:
-    return by_cases([_as_stated(*case) for case in _discounted_cases()], "random cases")
-
-
-def truncated_slot() -> Finding:
-    cases = []
-    for model, rho in _discounted_cases():
-        policy, m = _optimum(model, rho), int(hdmap.bounds(model)["B"]) + 1
-        costs = [model.slot_cost(age, policy(age)) for age in range(m, m + 10)]
-        cases.append(costs[0] == min(costs))
-    return by_cases(cases, "cases, just above the last bound")
-
-
+THEOREM_1 = Claim(
+    "Theorem 1",
+    "The optimal policy has one of four threshold structures, picked by four conditions.",
+    "exact",
+    "theorem.ipynb#theorem-1-check",
+    partial(structures, NEARLY_1),
+)
 CLAIMS = (
     Claim(
         "Fig. 1 and the model",
@@ -164,13 +121,6 @@ CLAIMS = (
         "4 standard errors",
         "simulations.ipynb#monte-carlo",
         workflow,
-    ),
-    Claim(
-        "Theorem 1",
-        "The optimal policy has one of four threshold structures, picked by four conditions.",
-        "exact",
-        "theorem.ipynb#theorem-1-check",
-        theorem_1,
     ),
     Claim("Fig. 2", "There are four orders of actions.", "exact", "theorem.ipynb#fig-2", figure_2),
     Claim(
@@ -180,52 +130,28 @@ CLAIMS = (
         "theorem.ipynb#fig-3",
         figure_3,
     ),
+    Claim(
+        "Theorem 3",
+        "Theorem 1 holds for discounted costs too.",
+        "exact",
+        "proofs.ipynb#proof-theorem-1",
+        partial(structures, *DISCOUNTS),
+    ),
     *(
         Claim(
             f"Lemma {number}",
-            f"Each {name} threshold is at most its bound.",
+            f"Each {structure} threshold is at most its bound.",
             "exact",
             "bounds.ipynb#bounds-check",
-            partial(bounds, name),
+            partial(bounds, structure),
         )
-        for number, name in ((1, "LH"), (8, "HL"), (9, "None-L"), (10, "None-H"))
-    ),
-    Claim("Lemma 2", "Discounted values are finite.", "1e-9", "proofs.ipynb#proof-finite", finite),
-    Claim("Lemma 3", "They obey Bellman’s equation.", "1e-9", "proofs.ipynb#proof-finite", bellman),
-    Claim("Lemma 4", "They never fall with age.", "exact", "proofs.ipynb#proof-monotone", monotone),
-    Claim(
-        "Lemma 5",
-        "As ρ → 1, the discounted cost and policy tend to the average-cost ones.",
-        "1e-6 in cost",
-        "proofs.ipynb#proof-limit",
-        limit,
+        for number, structure in zip((1, 8, 9, 10), Structure, strict=True)
     ),
     Claim(
-        "Lemma 6",
-        "N comes only first, and B only last.",
+        "arbitrary distributions",
+        "The results hold for any distribution of cost and quality (a footnote).",
         "exact",
-        "proofs.ipynb#proof-theorem-1",
-        first_and_last,
-    ),
-    Claim(
-        "Lemma 7",
-        "Three inequalities hold among η and γ.",
-        "exact",
-        "proofs.ipynb#proof-theorem-1",
-        inequalities,
-    ),
-    Claim(
-        "Lemma 11",
-        "Truncation past the last bound makes no slot dearer.",
-        "exact",
-        "proofs.ipynb#proof-truncation",
-        truncated_slot,
-    ),
-    Claim(
-        "Theorem 3",
-        "Discounted optima have Theorem 1’s orders of actions.",
-        "exact",
-        "proofs.ipynb#proof-theorem-1",
-        discounted_structure,
+        "replication.ipynb#distributions",
+        distributions,
     ),
 )

@@ -16,10 +16,11 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """What a check found, in words, and the verdict that follows."""
+    """What a check found, in words, and the verdict that follows. The summary quotes `figure`."""
 
     ours: str
     verdict: Verdict
+    figure: str = ""
 
 
 @dataclass(frozen=True)
@@ -33,16 +34,19 @@ class Claim:
     check: Callable[[], Finding]
 
 
-def by_parts(*parts: bool) -> Verdict:
-    """The verdict on a claim whose parts each hold or do not."""
-    if all(parts):
-        return Verdict.REPLICATES
-    return Verdict.IN_PART if any(parts) else Verdict.DIFFERS
+def by_parts(main: Sequence[bool], rest: Sequence[bool] = ()) -> Verdict:
+    """The verdict from the cases of a claim's main part, and those of its edges or extensions.
+
+    One counterexample refutes a part, and a main part that met no case has shown nothing.
+    """
+    if not (main and all(main)):
+        return Verdict.DIFFERS
+    return Verdict.REPLICATES if all(rest) else Verdict.IN_PART
 
 
 def by_cases(cases: Sequence[bool], what: str) -> Finding:
-    """The finding on a statement about all cases, which one counterexample refutes."""
-    return Finding(f"Holds in {tally(cases)} {what}.", by_parts(all(cases) and len(cases) > 0))
+    """The finding on a statement about all cases."""
+    return Finding(f"Holds in {tally(cases)} {what}.", by_parts(cases))
 
 
 def by_readings(reported: float, readings: Sequence[float], tolerance: float) -> Verdict:
@@ -59,3 +63,8 @@ def by_readings(reported: float, readings: Sequence[float], tolerance: float) ->
 def tally(cases: Sequence[bool]) -> str:
     """Such as "998 of 1,000"."""
     return f"{sum(cases):,} of {len(cases):,}"
+
+
+def spread(shares: Sequence[float]) -> str:
+    """Such as "0.4% to 2.6%"."""
+    return f"{min(shares):.1%} to {max(shares):.1%}"
