@@ -1,75 +1,78 @@
-"""The front page's explorer: the optimal policy, and a stretch of road under it."""
+"""The front page's explorer: a seeded run of the optimal policy on a road, a minute to a slot."""
 
+from dataclasses import replace
 from random import Random
 
 from hdmap.core.baselines import zero_wait
-from hdmap.core.cycle import average_cost, performance
+from hdmap.core.cycle import average_cost
 from hdmap.core.display import text
 from hdmap.core.model import Model
 from hdmap.core.policy import Policy
 from hdmap.core.solver import solve
+from hdmap.explorers.controls import Slider
 from hdmap.explorers.explorer import Explorer, View
-from hdmap.explorers.html import panels, readouts
-from hdmap.explorers.two_types import model_code, sliders
-from hdmap.pictures.chart import XY, Axis, Chart
-from hdmap.pictures.policies import strips
+from hdmap.explorers.html import note, panels
+from hdmap.explorers.scene import Slot, moving, road, timing
+from hdmap.explorers.two_types import SLIDERS, model_code
+from hdmap.pictures.policies import age_path, strips
+from hdmap.pictures.structures import STAKE
 from hdmap.pictures.svg import svg
 
-CYCLES = 6
+SHORTEST, LONGEST = 60, 240
 
 
-def _sawtooth(model: Model, policy: Policy) -> list[XY]:
-    """The corners of the age's path over a few seeded update cycles."""
-    draw, corners, slot = Random(4), [], 1
-    ends = [age for age, _ in policy.steps[1:]] + [float("inf")]
-    for _ in range(CYCLES):
-        patience = draw.expovariate(1)  # the update comes when the summed hazard passes this
-        for (start, names), end in zip(policy.steps, ends, strict=True):
-            hazard = model.action(names).hazard
-            if hazard * (end - start) > patience:
-                age = start + int(patience / hazard)
-                break
-            patience -= hazard * (end - start)
-        corners += [(float(slot), 1.0), (slot + age - 1, age)]
-        slot += age
-    return [*corners, (slot, 1)]
+def run(model: Model, policy: Policy, slots: int, seed: int) -> list[Slot]:
+    """Each slot from age 1. The same seed gives every policy the same vehicles."""
+    draw, age, history = Random(seed), 1, []
+    for _ in range(slots):
+        luck = [(name, v, draw.random(), draw.random()) for name, v in model.vehicles.items()]
+        passing = {name: data < v.quality for name, v, there, data in luck if there < v.arrival}
+        slot = Slot(age, policy(age), passing, 0.0)
+        updated = any(slot.uploads.values())
+        paid = sum(model.vehicles[name].cost for name in slot.uploads)
+        cost = (1 - model.beta) * paid + model.beta * age**2 * (not updated)
+        history.append(replace(slot, cost=cost))
+        age = 1 if updated else age + 1
+    return history
 
 
-def view(**values: float) -> View:
+def view(seed: int, **values: float) -> View:
     model = Model.two_types(**values)
-    best, always = solve(model), average_cost(model, zero_wait(model))
-    path = _sawtooth(model, best.policy)
-    chart = Chart(
-        "The map's age climbs until a recruited vehicle updates it, then drops to 1.",
-        Axis("slot", 0, path[-1][0], whole=True),
-        Axis("age of the map δ, on one random run", 0, 1.25 * max(y for _, y in path), whole=True),
-        height=190,
+    best, always = solve(model), zero_wait(model)
+    slots = min(max(SHORTEST, 3 * best.policy.steps[:2][-1][0]), LONGEST)
+    history = run(model, best.policy, slots, seed)
+    path = replace(age_path([slot.age for slot in history], best.policy, "minute"), height=150)
+    path.marks = [replace(mark, key="") for mark in path.marks]  # the strip is their key
+    now = moving(f'<rect width="2" height="100%" fill="{STAKE}"/>', "translateX(100%)")
+    summary = note(
+        f"In the long run the best policy costs {text(best.cost, 3)} a minute, and always "
+        f"recruiting both costs {text(average_cost(model, always), 3)}."
     )
-    chart.shade(best.policy, along="y")
-    chart.line(path, width=1.6)
-    numbers = {
-        "best cost per slot": text(best.cost),
-        "always recruiting": text(always),
-        "mean age": text(performance(model, best.policy).age, 3),
-    }
-    policy = svg(
-        strips({"whom to recruit, by age": best.policy}, 1.25 * best.policy.steps[-1][0] + 1)
+    html = road(history, run(model, always, slots, seed)) + panels(
+        svg(path, f'<g style="{timing(history)}">{now}</g>'),
+        svg(strips({"the best policy: whom to recruit": best.policy})) + summary,
     )
     code = f"""{model_code(**values)}
 best = hdmap.solve(model)
 print(best.cost, best.policy)
-print(hdmap.average_cost(model, hdmap.zero_wait(model)))
-print(hdmap.performance(model, best.policy).age)"""
-    return View(panels(readouts(numbers) + policy, svg(chart)), code)
+print(hdmap.average_cost(model, hdmap.zero_wait(model)))"""
+    return View(html, code, moving=True)
 
 
 EXPLORER = Explorer(
-    title="The best policy, and a run under it",
-    controls=sliders("beta", "p_H", "c_L", "c_H", beta=0.01, p_H=0.95),
+    title="One spot on the road, minute by minute",
+    controls=(
+        replace(SLIDERS["beta"], label="How much freshness matters", default=0.03),
+        replace(SLIDERS["p_H"], label="How often an H van passes", default=0.6),
+        replace(SLIDERS["c_L"], label="Price of an L upload"),
+        replace(SLIDERS["c_H"], label="Price of an H upload"),
+        Slider("seed", "Which random run", 0, 999, 3, step=1, folded=True),
+    ),
     presets={
-        "Paper’s defaults": {"beta": 1e-4, "p_H": 0.5},
-        "Table I, first row": {"beta": 1e-4},
-        "Fig. 6": {"beta": 0.3},
+        "A stale map is tolerable": {"beta": 1e-3},
+        "Freshness is urgent": {"beta": 0.5},
+        "Vans are rare": {"p_H": 0.1},
+        "Vans are a bargain": {"c_H": 1.5},
     },
     view=view,
 )

@@ -1,4 +1,4 @@
-"""Chapter 1's explorer: the reader's own thresholds against the optimal ones."""
+"""The model's explorer: the reader's own thresholds against the optimal ones."""
 
 from hdmap.core.cycle import average_cost
 from hdmap.core.display import COLOURS, text
@@ -45,6 +45,7 @@ def view(*, L: int, H: int, B: int, optimum: str, beta: float, p_H: float) -> Vi
         "None of them goes below the optimal cost.",
         Axis("threshold age", 0, OLDEST),
         Axis("cost if one threshold moves", max(0, best.cost - 0.1 * room), best.cost + room),
+        height=300,
     )
     chart.rule(y=best.cost, label="optimum")
     for letter, width in (("B", 4), ("H", 2.5), ("L", 1.3)):
@@ -69,7 +70,7 @@ def view(*, L: int, H: int, B: int, optimum: str, beta: float, p_H: float) -> Vi
 mine = hdmap.Policy({list(mine.steps)!r})
 print(hdmap.average_cost(model, mine))
 print(hdmap.solve(model).cost)"""
-    return View(panels(left, svg(chart)), code.replace("'", '"'))
+    return View(panels(chart, left), code.replace("'", '"'))
 
 
 EXPLORER = Explorer(
@@ -79,11 +80,12 @@ EXPLORER = Explorer(
         Slider("H", "Recruit H from age δ_H", 1, OLDEST, 45, step=1),
         Slider("B", "Recruit both from age δ_B", 1, OLDEST, 60, step=1),
         Choice("optimum", "The optimal policy", ("hidden", "shown"), "hidden"),
-        *sliders("beta", "p_H", beta=1e-3, p_H=0.95),
+        *sliders("beta", beta=1e-3),
+        *sliders("p_H", folded=True, p_H=0.95),
     ),
     presets={
         "Always recruit both": {"L": 1, "H": 1, "B": 1},
-        "Paper’s defaults": {"beta": 1e-4, "p_H": 0.5},
+        "The paper’s default road": {"beta": 1e-4, "p_H": 0.5},
     },
     view=view,
 )

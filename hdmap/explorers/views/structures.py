@@ -88,7 +88,7 @@ EXPLORER = Explorer(
         "None-L": {**_PAPER, "r_L": 0.3, "r_H": 0.9},
         "None-H": {**_PAPER, "c_L": 1, "c_H": 4},
         "On a boundary": {"p_H": 0.5, "r_L": 0.5, "r_H": 1, "c_L": 1, "c_H": 3},
-        "Paper’s defaults": {**_PAPER, "beta": 1e-4},
+        "The paper’s default road": {**_PAPER, "beta": 1e-4},
     },
     view=view,
 )
