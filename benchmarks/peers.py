@@ -2,7 +2,7 @@
 
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -10,7 +10,6 @@ from typing import Any
 
 import mdpsolver
 import mdptoolbox.mdp
-import numpy as np
 import quantecon
 import stormpy
 from scipy import sparse
@@ -38,23 +37,6 @@ class Entry:
     setting: str
     build: Callable[[], Callable[[], Any]]
     read: Callable[[Any], Answer]
-
-
-def _policy(choices: Sequence[int]) -> hdmap.Policy:
-    return hdmap.Policy((age, ACTIONS[choice]) for age, choice in enumerate(choices, 1))
-
-
-def _arrays(model: hdmap.Model, m: int) -> tuple[Any, list[Any]]:
-    """Rewards by (age, action), and a sparse transition matrix for each action."""
-    rewards = np.array([[-model.slot_cost(age, a) for a in ACTIONS] for age in range(1, m + 1)])
-    matrices = []
-    for action in ACTIONS:
-        matrix = sparse.lil_matrix((m, m))
-        for age in range(1, m + 1):
-            for following, chance in model.transitions(age, action, m).items():
-                matrix[age - 1, following - 1] = chance
-        matrices.append(matrix.tocsr())
-    return rewards, matrices
 
 
 def storm(model: hdmap.Model, m: int) -> Iterator[Entry]:
@@ -85,14 +67,14 @@ def storm(model: hdmap.Model, m: int) -> Iterator[Entry]:
 
 
 def mdp_solver(model: hdmap.Model, m: int, tolerance: float) -> Iterator[Entry]:
-    rewards, matrices = _arrays(model, m)
-    rows = [[matrix[age] for matrix in matrices] for age in range(m)]
+    problem = hdmap.matrices(model, m)
+    rows = [[matrix[age] for matrix in problem.transitions] for age in range(m)]
     chances = [[row.data.tolist() for row in state] for state in rows]
     columns = [[row.indices.tolist() for row in state] for state in rows]
 
     def build(algorithm: str, parallel: bool) -> Callable[[], Any]:
         solver = mdpsolver.model()
-        solver.mdp(rewards=rewards.tolist(), tranMatProbs=chances, tranMatColumns=columns)
+        solver.mdp(rewards=problem.rewards.tolist(), tranMatProbs=chances, tranMatColumns=columns)
 
         def run() -> Any:
             solver.solve(algorithm, tolerance, criterion="average", parallel=parallel)
@@ -101,7 +83,7 @@ def mdp_solver(model: hdmap.Model, m: int, tolerance: float) -> Iterator[Entry]:
         return run
 
     def read(solver: Any) -> Answer:
-        policy = _policy(solver.getPolicy())
+        policy = problem.policy(solver.getPolicy())
         return Answer(hdmap.average_cost(model, policy), policy)
 
     # Its plain policy iteration is left out: it is slower at β = 0.1, and stalls at β = 1e-4.
@@ -112,27 +94,26 @@ def mdp_solver(model: hdmap.Model, m: int, tolerance: float) -> Iterator[Entry]:
 
 
 def quant_econ(model: hdmap.Model, m: int) -> Iterator[Entry]:
-    rewards, matrices = _arrays(model, m)
-    actions, ages = np.divmod(np.arange(len(ACTIONS) * m), m)
+    problem = hdmap.matrices(model, m)
     # It has no average-cost criterion, so it gets a discount factor close to 1.
     for gap in (1e-8, 1e-9):
-        problem = quantecon.markov.DiscreteDP(
-            rewards.T.ravel(), sparse.vstack(matrices), 1 - gap, ages, actions
-        )
+        solver = quantecon.markov.DiscreteDP(beta=1 - gap, **problem.pairs())
 
         def read(result: Any, gap: float = gap) -> Answer:
-            return Answer(-gap * result.v[0], _policy(result.sigma))
+            return Answer(-gap * result.v[0], problem.policy(result.sigma))
 
-        build = partial(partial, problem.solve, "policy_iteration")
+        build = partial(partial, solver.solve, "policy_iteration")
         yield Entry("QuantEcon", f"policy iteration, ρ = 1 − {gap:g}", build, read)
 
 
 def toolbox(model: hdmap.Model, m: int, tolerance: float) -> Iterator[Entry]:
-    rewards, matrices = _arrays(model, m)
+    problem = hdmap.matrices(model, m)
 
     def build() -> Callable[[], Any]:
         with warnings.catch_warnings(action="ignore", category=sparse.SparseEfficiencyWarning):
-            solver = mdptoolbox.mdp.RelativeValueIteration(matrices, rewards, tolerance, 10**6)
+            solver = mdptoolbox.mdp.RelativeValueIteration(
+                problem.transitions, problem.rewards, tolerance, 10**6
+            )
 
         def run() -> Any:
             solver.run()
@@ -141,7 +122,10 @@ def toolbox(model: hdmap.Model, m: int, tolerance: float) -> Iterator[Entry]:
         return run
 
     yield Entry(
-        "pymdptoolbox", "RVI, sparse", build, lambda s: Answer(-s.average_reward, _policy(s.policy))
+        "pymdptoolbox",
+        "RVI, sparse",
+        build,
+        lambda s: Answer(-s.average_reward, problem.policy(s.policy)),
     )
 
 

@@ -45,6 +45,7 @@ _LAZY = {
     "hindsight": "road.hindsight",
     "hourly_cost": "road.costs",
     "hourly_schedule": "road.costs",
+    "matrices": "numerical.matrices",
     "read_log": "road.reader",
     "replay": "road.costs",
     "rvi": "numerical.value_iteration",
@@ -57,6 +58,7 @@ _LAZY = {
 if TYPE_CHECKING:
     from hdmap import claims, figures
     from hdmap.numerical.discounted import solve_discounted
+    from hdmap.numerical.matrices import matrices
     from hdmap.numerical.simulation import Simulation, simulate
     from hdmap.numerical.value_iteration import Run, brvi, rvi, structural_rvi
     from hdmap.road.comparison import compare
@@ -107,6 +109,7 @@ __all__ = [
     "hourly_cost",
     "hourly_schedule",
     "marginal_cost",
+    "matrices",
     "paper",
     "performance",
     "random_fleet",

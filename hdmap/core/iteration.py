@@ -16,7 +16,7 @@ from typing import Literal, NamedTuple, get_args
 
 from hdmap.core import checks
 from hdmap.core.hull import frontier, names_of
-from hdmap.core.model import Model, require_finite_cost
+from hdmap.core.model import Action, Model, require_finite_cost
 from hdmap.core.policy import Policy
 from hdmap.core.theory import bound
 
@@ -77,31 +77,41 @@ class Plan:
         )
 
 
+def all_actions(model: Model, caller: str) -> list[Action]:
+    """Every set of types. With two, the order is N, L, H, B."""
+    if (count := len(model.vehicles)) > MAX_LISTED_TYPES:
+        raise ValueError(
+            f"{caller} lists all 2^{count} actions, and its limit is {MAX_LISTED_TYPES} types; "
+            "brvi and solve list only the frontier"
+        )
+    return [model.action(names_of(model, types)) for types in range(2**count)]
+
+
+def check_size(actions: int, m: int) -> None:
+    """Refuse a table of ages and actions that would fill the memory."""
+    if actions * m > MAX_TABLE:
+        raise ValueError(
+            f"{actions:,} actions at m={m:,} ages pass the limit of {MAX_TABLE:,} pairs; "
+            "lower m, or use hdmap.solve"
+        )
+
+
 def make_plan(model: Model, method: Method, m: int, tol: float, max_sweeps: int) -> Plan:
     """Check the settings, and list the actions that `method` tries."""
     require_finite_cost(model)
     checks.one_of("method", method, METHODS)
     m, max_sweeps = checks.whole("m", m, 2, MAX_M), checks.whole("max_sweeps", max_sweeps)
-    tol, count = checks.number("tol", tol, 1e-15, 0.1), len(model.vehicles)
+    tol = checks.number("tol", tol, 1e-15, 0.1)
     if method == "brvi":
         actions = list(frontier(model))
         until = [bound(model.beta, a, b) for a, b in pairwise(actions)] + [math.inf]
-    elif count > MAX_LISTED_TYPES:
-        raise ValueError(
-            f"{method} lists all 2^{count} actions, and its limit is {MAX_LISTED_TYPES} types; "
-            "brvi and solve list only the frontier"
-        )
     else:
-        actions = [model.action(names_of(model, types)) for types in range(2**count)]
+        actions = all_actions(model, method)
         # The later action wins a tie, so put last those that name no type in vain.
         vain = {name for name in model.vehicles if not model.action((name,)).success}
         actions.sort(key=lambda a: (a.hazard, -a.payment, -len(vain.intersection(a.names))))
         until = [math.inf] * len(actions)
-    if len(actions) * m > MAX_TABLE:
-        raise ValueError(
-            f"{len(actions):,} actions at m={m:,} ages pass the limit of {MAX_TABLE:,} pairs; "
-            "lower m, or use hdmap.solve"
-        )
+    check_size(len(actions), m)
     options = tuple(
         Option((1 - model.beta) * action.payment, action.failure, action.names, limit)
         for action, limit in zip(actions, until, strict=True)
