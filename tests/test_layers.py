@@ -11,7 +11,15 @@ import hdmap
 
 PACKAGE = Path(hdmap.__file__).parent
 CORE = {"hdmap.core", "hdmap.explorers", "hdmap.paper", "hdmap.pictures"}
-NUMERICAL = CORE | {"hdmap.numerical", "hdmap.road", "numpy", "pandas", "openpyxl", "dateutil"}
+NUMERICAL = CORE | {
+    "hdmap.numerical",
+    "hdmap.road",
+    "numpy",
+    "scipy",
+    "pandas",
+    "openpyxl",
+    "dateutil",
+}
 
 
 def imports(path):

@@ -50,3 +50,23 @@ def test_every_notebook_is_in_the_book_and_every_explorer_in_a_notebook():
     assert all(f"book/{path.stem}\n" in contents for path in NOTEBOOKS)
     code = "".join("".join(cell["source"]) for path in NOTEBOOKS for cell in code_cells(path))
     assert set(re.findall(r'explore\(\s*"(\w+)"', code)) == set(explorers.names())
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+def test_a_chapter_numbers_its_equations_in_order(path):
+    pages = re.findall(r"file: book/(\w+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    tags = re.findall(r"\\tag\{([^}]*)\}", path.read_text(encoding="utf-8"))
+    chapter = "A" if path.stem == "proofs" else tags and pages.index(path.stem) + 1
+    assert tags == [f"{chapter}.{n}" for n in range(1, len(tags) + 1)]
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+def test_no_stored_picture_is_inline_svg_which_an_untrusted_notebook_drops(path):
+    assert not re.search(r'<svg[^>]*role=\\"img', path.read_text(encoding="utf-8"))
+
+
+def test_the_api_page_saves_a_policy_and_loads_it(tmp_path, monkeypatch):
+    page = (ROOT / "book" / "api.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```python\n(import json.*?)```", page, re.S)[1], names := {})
+    assert names["loaded"] == names["policy"] and len(names["loaded"].steps) == 4
