@@ -185,9 +185,9 @@ def the_sweep_never_meets_its_narrow_structure(real, model):
     return Structure.NONE_L if real(model) == "LH" else real(model)
 
 
-@near_miss(sensitivity, "search", ["Insight 1", "Insight 3"], REPLICATES)
+@near_miss(sensitivity, "try_insight", ["Insight 1", "Insight 3"], REPLICATES)
 def the_counterexamples_are_missed(real, number):
-    return [move for move in real(number, 100) if move <= 0]
+    return {**real(number, 100), "later": 0}
 
 
 @near_miss(sensitivity, "thresholds", ["Insight 2"], IN_PART)

@@ -3,9 +3,10 @@
 from hdmap.claims import algorithms
 from hdmap.claims.algorithms import stopwatch
 from hdmap.claims.report import CLAIMS, Report
+from hdmap.claims.sensitivity import try_insight
 from hdmap.claims.verdicts import Verdict
 
-__all__ = ["Report", "Verdict", "check", "stopwatch"]
+__all__ = ["Report", "Verdict", "check", "stopwatch", "try_insight"]
 
 
 def check(*, timed: bool = False) -> Report:

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import groupby, pairwise
 
 from hdmap.claims.verdicts import Claim, Finding, by_parts, tally
+from hdmap.core import checks
 from hdmap.core.hull import frontier
 from hdmap.core.model import Model, marginal_cost
 from hdmap.core.samples import random_models
@@ -27,7 +28,7 @@ CAPTIONS = {"c_L": _TOWARD_H, "c_H": _TOWARD_H[::-1], "r_L": _TOWARD_H[::-1], "r
 # What each insight raises, and the sweeps from which the paper draws it.
 RAISES = {1: "arrival", 2: "cost", 3: "quality"}
 SWEPT = {1: ("p_H",), 2: ("c_L", "c_H"), 3: ("r_L", "r_H")}
-MODELS, RISE = 1000, 0.25
+RISE = 0.25
 
 # A type's name, and a model before and after one of that type's parameters has risen.
 Change = tuple[str, Model, Model]
@@ -74,24 +75,29 @@ def _sign(number: int, model: Model, letter: str) -> float:
     return gap if number == 2 else marginal_cost(before, after)
 
 
-def _moves(number: int, changes: Iterable[Change]) -> list[float]:
-    """How far the threshold moves, in each change for which the insight says "sooner"."""
-    moves = []
+def _moves(number: int, changes: Iterable[Change]) -> dict[str, int]:
+    """Which way the threshold moves, in the changes for which the insight says "sooner"."""
+    moves = {"sooner": 0, "unchanged": 0, "later": 0}
     for name, old, new in changes:
         letter, shape = name if number == 1 else "B", structure(old)
         applies = letter in shape.order and shape == structure(new)
         if applies and _sign(number, new, letter) < _sign(number, old, letter) * (1 - 1e-9):
-            moves.append(thresholds(new)[letter] - thresholds(old)[letter])
+            move = thresholds(new)[letter] - thresholds(old)[letter]
+            moves["sooner" if move < 0 else "later" if move else "unchanged"] += 1
     return moves
 
 
-def search(number: int, models: int = MODELS) -> list[float]:
-    """Try an insight on random models, raising each type's parameter in turn by a quarter.
+def try_insight(number: int, models: int = 1000, *, seed: int = 0) -> dict[str, int]:
+    """Search random models for counterexamples to the paper's Insight 1, 2 or 3.
 
-    A change is left out if it alters the structure, or if L is no longer cheaper and less reliable.
+    Each type's arrival probability, cost or quality in turn is raised by a quarter. A change counts
+    if the insight says "sooner", the structure stays, and L is still cheaper and less reliable.
+
+    Returns:
+        How often the threshold comes ``"sooner"``, is ``"unchanged"``, or comes ``"later"``.
     """
-    field, changes = RAISES[number], []
-    for old in random_models(models):
+    field, changes = RAISES[checks.whole("number", number, 1, 3)], []
+    for old in random_models(checks.whole("models", models), seed=seed):
         for name, vehicle in old.vehicles.items():
             if (value := (1 + RISE) * getattr(vehicle, field)) <= 1 or field == "cost":
                 vehicles = {**old.vehicles, name: replace(vehicle, **{field: value})}
@@ -104,7 +110,8 @@ def search(number: int, models: int = MODELS) -> list[float]:
 def insight(number: int) -> Finding:
     steps = [(name[-1], *pair) for name in SWEPT[number] for pair in pairwise(_sweep(name))]
     swept, searched = (
-        [move < 0 for move in moves if move] for moves in (_moves(number, steps), search(number))
+        [True] * moves["sooner"] + [False] * moves["later"]
+        for moves in (_moves(number, steps), try_insight(number))
     )
     return Finding(
         f"Where the threshold moves, it moves that way in {tally(swept)} steps of the paper’s "

@@ -12,7 +12,8 @@ from hdmap.figures.iteration import convergence
 from hdmap.figures.model import age_path, policy, workflow
 from hdmap.figures.plot import Plot, side_by_side
 from hdmap.figures.road import daily_profile, replayed_age
-from hdmap.figures.structures import hull, stakes, structure_map, threshold_sweep
+from hdmap.figures.sensitivity import head_start, threshold_sweep
+from hdmap.figures.structures import hull, stakes, structure_map
 
 __all__ = [
     "Plot",
@@ -23,6 +24,7 @@ __all__ = [
     "discounted_thresholds",
     "discounted_values",
     "feasible_sets",
+    "head_start",
     "hull",
     "hull_step",
     "looseness",

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 
 from hdmap.core.display import COLOURS, text
 from hdmap.core.model import Model
 from hdmap.core.theory import Structure, structure, thresholds
-from hdmap.pictures.chart import LETTERS, Axis, Chart
+from hdmap.pictures.chart import LETTERS, XY, Axis, Chart
 from hdmap.pictures.structures import TINTS
 
 # What each parameter of `Model.two_types` is called on an axis, before its symbol.
@@ -62,16 +62,43 @@ def segments(parameter: str, grid: Sequence[float], fixed: Mapping[str, float]) 
     return result
 
 
-def threshold_sweep(parameter: str, grid: Sequence[float], fixed: Mapping[str, float]) -> Chart:
-    """The thresholds along a rising grid of one parameter, with the structures shaded."""
-    parts, symbol = segments(parameter, grid, fixed), "β" if parameter == "beta" else parameter
+def _symbol(parameter: str) -> str:
+    return "β" if parameter == "beta" else parameter
+
+
+def axis(parameter: str, grid: Sequence[float]) -> Axis:
+    """The axis of a rising grid of one parameter. That of β is logarithmic."""
+    log = parameter == "beta" and grid[0] > 0
+    return Axis(f"{MEANINGS[parameter]} {_symbol(parameter)}", grid[0], grid[-1], log)
+
+
+def _mark(chart: Chart, curve: list[XY], colour: str) -> None:
+    """Write a threshold's age at the two ends of its curve, and at its dip if it has one."""
+    (first, start), (last, end), least = curve[0], curve[-1], min(age for _, age in curve)
+    chart.label(first, start, text(start), dx=4, dy=-12, anchor="start", bold=True)
+    chart.label(last, end, text(end), dx=-4, dy=-12, anchor="end", bold=True)
+    if least < min(start, end):
+        flat = [value for value, age in curve if age == least]
+        bottom = flat[len(flat) // 2]
+        chart.dots([(bottom, least)], colour, hollow=True, radius=8)
+        if 0.15 < chart.x.share(bottom) < 0.85:  # nearer an end, the two labels would collide
+            chart.label(bottom, least, f"dip: {text(least)}", dy=-22, bold=True)
+
+
+def threshold_sweep(
+    parameter: str, grid: Sequence[float], fixed: Mapping[str, float], mark: str = "B"
+) -> Chart:
+    """The thresholds along a rising grid of one parameter, with the structures shaded.
+
+    The threshold of the action `mark` has its ages written on it.
+    """
+    parts, x = segments(parameter, grid, fixed), axis(parameter, grid)
     ages = [a for part in parts for row in part.ages.values() for a in row if a < math.inf] or [1]
     least, most = min(ages), max(ages)
-    x = Axis(f"{MEANINGS[parameter]} {symbol}", grid[0], grid[-1], symbol == "β" and grid[0] > 0)
     if most > 12 * least:
         y = Axis("threshold age (log scale)", 0.8 * least, most * (most / least) ** 0.18, log=True)
     else:
-        y = Axis("threshold age", 0, 1.2 * most, whole=True)
+        y = Axis("threshold age", 0, 1.25 * most, whole=True)
     moves = " ".join(
         f"In {part.structure}, "
         + ", ".join(f"{a} goes from {text(v[0])} to {text(v[-1])}" for a, v in part.ages.items())
@@ -80,7 +107,7 @@ def threshold_sweep(parameter: str, grid: Sequence[float], fixed: Mapping[str, f
     )
     alt = f"Thresholds against {MEANINGS[parameter]} from {x.low:.3g} to {x.high:.3g}. {moves}"
     order = ", then ".join(part.structure for part in parts)
-    chart = Chart(alt, x, y, 290, f"The thresholds as {symbol} rises: {order}.")
+    chart = Chart(alt, x, y, 290, f"The thresholds as {_symbol(parameter)} rises: {order}.")
     for part in parts:
         first, last, name = part.values[0], part.values[-1], part.structure.value
         fits = LETTERS * (x.share(last) - x.share(first)) > len(name)
@@ -90,8 +117,13 @@ def threshold_sweep(parameter: str, grid: Sequence[float], fixed: Mapping[str, f
         if fits:
             chart.label(x.middle(first, last), y.high, name, dy=10)
     for letter, width in (("L", 1.5), ("H", 2), ("B", 3)):
-        for part in parts:
-            if letter in part.ages:
-                curve = zip(part.values, part.ages[letter], strict=True)
-                chart.line(curve, COLOURS[letter], f"δ_{letter}", dashed=letter == "H", width=width)
+        curves = [
+            list(zip(part.values, part.ages[letter], strict=True))
+            for part in parts
+            if letter in part.ages
+        ]
+        for curve in curves:
+            chart.line(curve, COLOURS[letter], f"δ_{letter}", dashed=letter == "H", width=width)
+        if curves and letter == mark:
+            _mark(chart, list(chain(*curves)), COLOURS[letter])
     return chart

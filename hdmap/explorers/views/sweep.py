@@ -9,8 +9,6 @@ from hdmap.explorers.controls import Choice
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import panels, readouts
 from hdmap.explorers.two_types import SLIDERS, model_code, sliders
-from hdmap.pictures.policies import strips
-from hdmap.pictures.svg import svg
 from hdmap.pictures.sweep import MEANINGS, threshold_sweep
 
 STEPS = 30
@@ -54,12 +52,12 @@ def view(*, sweep: str, span: str, **values: float) -> View:
             reach_probability(model, policy, last)
         ),
     }
-    left = readouts(numbers) + svg(strips({"the optimal policy": policy}, 1.25 * last + 1))
+    chart.height = 340
     code = f"""{model_code(**values)}
 print(hdmap.structure(model), hdmap.thresholds(model))
 policy = hdmap.solve(model).policy
 print(hdmap.reach_probability(model, policy, {last}))"""
-    return View(panels(chart, left), code)
+    return View(panels(chart) + readouts(numbers), code)
 
 
 EXPLORER = Explorer(
@@ -67,15 +65,16 @@ EXPLORER = Explorer(
     controls=(
         Choice("sweep", "Parameter to sweep", tuple(PARAMETERS), MEANINGS["c_L"]),
         Choice("span", "Range of the sweep", (CLOSE, WHOLE), CLOSE),
-        *sliders(),
+        *sliders("c_L", "p_H", "beta"),
+        *sliders("c_H", "p_L", "r_L", "r_H", folded=True),
     ),
     presets={
-        "Fig. 4(a)": {"sweep": MEANINGS["p_L"], "span": WHOLE},
-        "Fig. 4(b)": {"sweep": MEANINGS["p_H"], "span": WHOLE},
-        "Fig. 5(a)": {},
-        "Fig. 5(b)": {"sweep": MEANINGS["c_H"]},
-        "Fig. 7(a)": {"sweep": MEANINGS["r_L"]},
-        "Fig. 7(b)": {"sweep": MEANINGS["r_H"]},
+        "Frequent L (Fig. 4a)": {"sweep": MEANINGS["p_L"], "span": WHOLE},
+        "Frequent H (Fig. 4b)": {"sweep": MEANINGS["p_H"], "span": WHOLE},
+        "Expensive L (Fig. 5a)": {},
+        "Expensive H (Fig. 5b)": {"sweep": MEANINGS["c_H"]},
+        "Reliable L (Fig. 7a)": {"sweep": MEANINGS["r_L"]},
+        "Reliable H (Fig. 7b)": {"sweep": MEANINGS["r_H"]},
     },
     view=view,
 )
