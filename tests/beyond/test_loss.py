@@ -1,0 +1,225 @@
+"""Any loss: against policy iteration over every action, closed forms and a simulation."""
+
+import math
+from random import Random
+
+import numpy as np
+import pytest
+
+import hdmap
+from hdmap import Model, Policy, Vehicle
+from hdmap.beyond import examined, loss_cost, solve_loss
+from hdmap.paper import table_1_model
+from tests.beyond import plain
+
+pytestmark = pytest.mark.filterwarnings("error")
+N, L, H, B = (), ("L",), ("H",), ("L", "H")
+NEVER, ROAD = Policy([(1, N)]), table_1_model(0.01)
+
+
+def square(age):
+    return age * age
+
+
+def deadline(at):
+    return lambda age: age >= at
+
+
+@pytest.mark.parametrize(
+    ("beta", "loss", "cost", "steps"),
+    [
+        (0.01, lambda age: age, 0.253447622770, [(24, L), (38, H), (445, B)]),
+        (0.001, lambda age: age**3, 0.544766631685, [(7, L), (9, H), (17, B)]),
+        (0.01, lambda age: 1.2**age, 0.261468888985, [(16, L), (20, H), (34, B)]),
+        (0.5, deadline(10), 0.191623036649, [(9, L), (10, H)]),
+        (0.1, deadline(10), 0.1, []),
+        (0.7, lambda age: 1 - np.exp(-age / 10), 0.323011350905, [(5, L), (7, H)]),
+    ],
+)
+def test_reference_values(beta, loss, cost, steps):
+    best = solve_loss(table_1_model(beta), loss)
+    assert best.cost == pytest.approx(cost, rel=1e-11)
+    assert best.policy == Policy([(1, N), *steps])
+    assert loss_cost(table_1_model(beta), best.policy, loss) == best.cost
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_random_staircase_gets_the_policy_of_a_search_over_every_action(seed):
+    draw = Random(seed)
+    fleet = {
+        name: Vehicle(
+            draw.choice([1, draw.uniform(0.1, 1)]),
+            draw.choice([1, draw.uniform(0.1, 1), draw.uniform(0.1, 1)]),
+            draw.uniform(0.2, 5) * (draw.random() > 0.1),
+        )
+        for name in "abc"[: draw.randint(1, 3)]
+    }
+    model = Model(10 ** draw.uniform(-2.5, -0.1), fleet)
+    stairs = [(draw.randint(1, 90), 10 ** draw.uniform(-1, 2)) for _ in range(draw.randint(1, 9))]
+
+    def loss(age):
+        return sum(rise for first, rise in stairs if age >= first)
+
+    cost, actions = plain.policy_iteration(model, loss, 100)  # exact: the loss is level by then
+    best = solve_loss(model, loss)
+    assert best.cost == pytest.approx(cost, rel=1e-11)
+    if all(vehicle.cost for vehicle in fleet.values()):  # free vehicles make ties
+        assert [best.policy(age) for age in range(1, 101)] == actions
+
+
+@pytest.mark.parametrize(
+    "loss", [math.sqrt, lambda a: a**2.5, lambda a: 1.1**a, lambda a: 50 * math.tanh(a / 20)]
+)
+def test_a_smooth_loss_costs_what_policy_iteration_finds_and_keeps_theorem_1s_order(loss):
+    for model in hdmap.random_models(12, seed=3, min_beta=0.03):
+        if model.action(B).success > 0.3:
+            cost, actions = plain.policy_iteration(model, loss, 400)
+            assert solve_loss(model, loss).cost == pytest.approx(cost, rel=1e-10)
+            taken = ["NLHB"[("L" in a) + 2 * ("H" in a)] for a in dict.fromkeys(actions)]
+            assert taken == [a for a in ("N", *hdmap.structure(model).order) if a in taken]
+
+
+def test_the_square_gives_the_papers_answer():
+    edges = [
+        *(table_1_model(beta) for beta in (0, 1e-12, 1)),
+        Model.two_types(beta=0.01, c_L=0),
+        Model.two_types(beta=0.01, c_L=5, p_H=1, r_H=1),
+        Model.two_types(beta=0.01, p_L=1e-3, p_H=1e-3),
+        Model.two_types(r_H=0.75),
+        Model(0.5, {"tie": Vehicle(1, 1, 7)}),
+        hdmap.random_fleet(12),
+    ]
+    for model in hdmap.random_models(60, min_beta=1e-7) + edges:
+        best, exact = solve_loss(model, square), hdmap.solve(model)
+        assert best.policy == exact.policy
+        assert best.cost == pytest.approx(exact.cost, rel=1e-11)
+
+
+@pytest.mark.parametrize("beta", [0, 0.01, 1])
+@pytest.mark.parametrize(
+    "steps", [[(1, N)], [(1, B), (5, N)], [(1, H), (3, N), (900, L)], [(1, N), (20_000, B)]]
+)
+def test_any_policy_under_the_square_costs_what_the_core_says(beta, steps):
+    for model in (table_1_model(beta), Model.two_types(beta=beta, p_H=1, r_H=1)):
+        expected = hdmap.average_cost(model, Policy(steps))
+        assert loss_cost(model, Policy(steps), square) == pytest.approx(expected, rel=1e-11)
+
+
+def test_a_simulation_agrees():
+    model, loss = table_1_model(0.3), math.sqrt
+    best = solve_loss(model, loss)
+    run = plain.simulate_slots(model, [best.policy], [{"L": 0.5, "H": 0.95}], [[1]], loss, 20_000)
+    mean, error = plain.mean_and_error(run)
+    assert abs(mean - best.cost) < 4 * error < 0.03 * best.cost
+
+
+@pytest.mark.parametrize("at", [1000, 1025, 10**6, 10**9, 10**14])
+def test_a_late_deadline_is_met_like_an_early_one(at):
+    def cost(lead):  # of recruiting L from `lead` slots before the deadline
+        return (0.99 * 2 / 0.6 + 0.01 * 0.7 ** (lead + 1) / 0.3) / (at - lead - 1 + 1 / 0.3)
+
+    best = solve_loss(ROAD, deadline(at))
+    assert best.cost == pytest.approx(min(map(cost, range(200))), rel=1e-12, abs=0)
+    assert [names for _, names in best.policy.steps] == [N, L]
+
+
+def test_a_switch_is_found_however_late_and_rare():
+    # Under a linear loss, B's stake is (β·(δ + f/Q) + k − g)/Q, which gives its first age.
+    model = table_1_model(1e-8)
+    best, both = solve_loss(model, lambda age: age), model.action(B)
+    slope = hdmap.marginal_cost(model.action(H), both)
+    first = ((1 - 1e-8) * (slope * both.success - both.payment) + best.cost) / 1e-8
+    assert best.policy.steps[-1] == (math.ceil(first - both.failure / both.success), B)
+
+
+@pytest.mark.parametrize(
+    ("loss", "most"),  # the limit, plus every age's shortfall from it
+    [
+        (deadline(10), 10),
+        (lambda age: 1 - 0.9**age, 10),
+        (lambda age: 1 - 1 / age**2, 1 + math.pi**2 / 6),
+        (lambda age: 1, 1),
+    ],
+)
+def test_never_recruiting_is_optimal_until_an_update_can_save_what_it_costs(loss, most):
+    edge = 1 / (1 + most * 0.6 / 2)
+    below, above = (solve_loss(table_1_model(edge * x), loss) for x in (0.999, 1.001))
+    assert (below.policy, below.cost) == (NEVER, edge * 0.999)
+    assert above.policy != NEVER and above.cost < edge * 1.001
+    if most == 1 or loss(10) == 1:
+        assert solve_loss(table_1_model(edge), loss).cost == pytest.approx(edge, rel=1e-12)
+
+
+def test_a_slowly_saturating_loss_is_not_mistaken_for_a_level_one():
+    def loss(age):
+        return age / (age + 1000)
+
+    best = solve_loss(ROAD, loss)
+    assert best.cost == pytest.approx(plain.policy_iteration(ROAD, loss, 2000)[0], rel=1e-10)
+
+
+@pytest.mark.parametrize("loss", [math.log, lambda age: age / (age + 1)])
+def test_a_switch_past_the_last_age_examined_is_announced(loss):
+    with pytest.warns(hdmap.TruncationWarning, match="still rising at age 1.1e"):
+        solve_loss(ROAD, loss)
+
+
+def test_an_exponential_loss_is_summed_up_to_the_edge_of_infinite_cost():
+    both = ROAD.action(B)
+    expected = 0.99 * both.payment + 0.01 * both.success * 4 * both.failure / (1 - 4 * both.failure)
+    assert loss_cost(ROAD, Policy([(1, B)]), lambda age: 4**age) == pytest.approx(expected, 1e-11)
+    assert loss_cost(ROAD, Policy([(1, L)]), lambda age: 2**age) == math.inf
+
+
+def test_a_sure_update_makes_any_loss_affordable():
+    sure = Model.two_types(beta=0.01, p_H=1, r_H=1)
+    for wall in (1, 10):
+        best = solve_loss(sure, lambda age, wall=wall: math.inf if age >= wall else 0)
+        assert (best.policy(wall), best.cost) == (H, pytest.approx(0.99 * 2.5 / wall))
+    cost, _ = plain.policy_iteration(sure, math.factorial, 20)
+    assert solve_loss(sure, math.factorial).cost == pytest.approx(cost)
+
+
+def test_with_nobody_to_recruit_only_a_bounded_loss_has_a_cost():
+    empty = Model.two_types(beta=0.5, p_L=0, r_H=0)
+    assert solve_loss(empty, deadline(10)) == hdmap.Solution(0.5, NEVER)
+    with pytest.raises(ValueError, match="no type can ever update"):
+        solve_loss(empty, math.log)
+
+
+@pytest.mark.parametrize(
+    ("loss", "message"),
+    [
+        (2.0, "must be a function"),
+        (lambda age: age == 10, "never fall.* at age 10 to 0.0 at age 11"),
+        (lambda age: age if age < 10**9 else 0, "never fall.*age 1,073,741,824"),
+        (lambda age: age - 3, "at age 1 it is -2"),
+        (lambda age: math.nan if age == 7 else age, "at age 7 it is nan"),
+        (lambda age: "1", "at age 1 it is '1'"),
+        (lambda age: [0, 1, 2][age], "failed at age 4: IndexError"),
+        (lambda age: math.comb(age, 2), "passed as floats"),
+        (lambda age: 5**age, "cost infinite.*factor of 5"),
+        (lambda age: 0.2345**-age, "cost infinite"),
+        (lambda age: 4.2**age, "past age 494, where it overflows"),
+        (math.factorial, "cost infinite"),
+        (lambda age: math.exp((age / 100) ** 2), "cost infinite"),
+        (lambda age: math.inf if age > 5000 else age, "cost infinite.*5,001"),
+        (lambda age: min(1.2**age, 100), "overflows at age 3,894"),
+        (deadline(1e18), "still rising"),
+        (deadline(1e70), "still rising"),
+    ],
+)
+def test_a_bad_loss_is_refused_with_its_cause(loss, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        solve_loss(ROAD, loss)
+
+
+def test_a_limit_that_cannot_be_seen_is_not_guessed():
+    with pytest.raises(ValueError, match="do not show one"):
+        loss_cost(ROAD, NEVER, lambda age: 1 - 1 / math.log(age + 2))
+
+
+def test_a_wait_too_long_to_sum_is_refused(monkeypatch):
+    monkeypatch.setattr(examined, "MAX_READS", 10_000)
+    with pytest.raises(ValueError, match="more than 10,000 ages"):
+        solve_loss(table_1_model(1e-9), lambda age: age)
