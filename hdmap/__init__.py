@@ -37,6 +37,7 @@ _LAZY = {
     "Log": "road.log",
     "Run": "numerical.value_iteration",
     "Simulation": "numerical.simulation",
+    "beyond": "beyond",
     "brvi": "numerical.value_iteration",
     "claims": "claims",
     "compare": "road.comparison",
@@ -56,7 +57,7 @@ _LAZY = {
 }
 
 if TYPE_CHECKING:
-    from hdmap import claims, figures
+    from hdmap import beyond, claims, figures
     from hdmap.numerical.discounted import solve_discounted
     from hdmap.numerical.matrices import matrices
     from hdmap.numerical.simulation import Simulation, simulate
@@ -96,6 +97,7 @@ __all__ = [
     "TruncationWarning",
     "Vehicle",
     "average_cost",
+    "beyond",
     "bounds",
     "brvi",
     "claims",
