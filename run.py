@@ -56,12 +56,8 @@ def build() -> None:
 
 
 class Handler(SimpleHTTPRequestHandler):
-    # Windows takes these types from its registry, which often has them wrong.
-    extensions_map = {  # noqa: RUF012
-        ".js": "text/javascript",
-        ".mjs": "text/javascript",
-        ".wasm": "application/wasm",
-    }
+    # Windows takes this type from its registry, which often has it wrong.
+    extensions_map = {".js": "text/javascript"}  # noqa: RUF012
 
     def log_message(self, format: str, *args: object) -> None:
         """Keep the address on screen."""
@@ -81,19 +77,20 @@ def book(port: int) -> None:
         server.serve_forever()
 
 
-def test() -> None:
-    """Run ruff, mypy, the tests (those in a browser too) and nbval."""
+def test(extra: list[str]) -> None:
+    """Run ruff, mypy, the tests and nbval. With further arguments, run only pytest, with those."""
     install()
-    python("-m", "ruff", "check", ".")
-    python("-m", "ruff", "format", "--check", ".")
-    python("-m", "mypy")
-    python("-m", "pytest", "--nbval", "-n", "2", "--dist", "loadgroup", "book", "tests")
+    if not extra:
+        python("-m", "ruff", "check", ".")
+        python("-m", "ruff", "format", "--check", ".")
+        python("-m", "mypy")
+    python("-m", "pytest", "--nbval", "-n", "2", "--dist", "loadgroup", *extra)
 
 
 def lab(extra: list[str]) -> None:
     """Open the chapters in JupyterLab. Further arguments go to JupyterLab."""
     install()
-    # JupyterLab hides the stored figures of a notebook that it has not been told to trust.
+    # JupyterLab strips some stored outputs from a notebook that it has not been told to trust.
     python("-m", "jupyter", "trust", *(f"book/{path.name}" for path in ROOT.glob("book/*.ipynb")))
     python("-m", "jupyterlab", "book", *extra)
 
@@ -105,9 +102,17 @@ def refresh(extra: list[str]) -> None:
 
 
 def bench(extra: list[str]) -> None:
-    """Time hdmap beside general MDP solvers, which get an environment of their own."""
-    install(BENCH_ENV, "benchmarks/requirements.txt")
-    python("-m", "benchmarks.solvers", *extra, env=BENCH_ENV)
+    """Run the benchmark that is named, or else time hdmap beside general MDP solvers."""
+    named = extra and not extra[0].startswith("-")
+    name, *options = extra if named else ["solvers", *extra]
+    paths = sorted(ROOT.glob("benchmarks/*.py"))
+    names = [path.stem for path in paths if b'"__main__"' in path.read_bytes()]
+    if name not in names:
+        sys.exit(f"There is no benchmark {name!r}. Choose from {', '.join(names)}.")
+    # The general solvers are large, so they get an environment of their own.
+    env, folder = (BENCH_ENV, "benchmarks/") if name == "solvers" else (BOOK_ENV, "")
+    install(env, f"{folder}requirements.txt")
+    python("-m", f"benchmarks.{name}", *options, env=env)
 
 
 def main() -> None:
@@ -119,15 +124,15 @@ def main() -> None:
         commands.add_parser(command.__name__, help=command.__doc__)
     commands.choices["book"].add_argument("--port", type=int, default=8000)
     args, extra = parser.parse_known_args()
-    if args.command in ("lab", "refresh", "bench"):
-        {"lab": lab, "refresh": refresh, "bench": bench}[args.command](extra)
+    if args.command in ("test", "lab", "refresh", "bench"):
+        {"test": test, "lab": lab, "refresh": refresh, "bench": bench}[args.command](extra)
     elif extra:
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
     elif args.command == "book":
         with suppress(KeyboardInterrupt):
             book(args.port)
     else:
-        {"build": build, "test": test}[args.command]()
+        build()
 
 
 if __name__ == "__main__":
