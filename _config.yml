@@ -29,6 +29,7 @@ sphinx:
       - myst_nb
       - jupyter_book
       - sphinx.ext.autodoc
+      - sphinx.ext.githubpages # writes .nojekyll, or GitHub Pages would drop _static
       - sphinx.ext.napoleon
       - sphinx_book_theme
       - sphinx_comments
@@ -62,8 +63,6 @@ sphinx:
     html_css_files: [site.css, explorer.css]
     html_js_files: [[site.js, { defer: defer }]]
     html_theme_options: { logo: { text: hdmap } }
-    html_context: { default_mode: auto }
-    mathjax3_config:
-      # The menu's options would load parts of MathJax that the site does not serve.
-      options: { enableMenu: false }
-      svg: { fontCache: global }
+    # With no mode in the page itself, the theme has its light colours where scripts do not run.
+    html_context: { default_mode: "" }
+    templates_path: [book/_templates]

@@ -1,12 +1,13 @@
 """How long does a move of a slider take to redraw, in the built site?
 
-Run `python -m benchmarks.explorers`. Each slider is moved to nine places along its track, and a
+Run `python run.py bench explorers`. Each slider is moved to nine places along its track, and a
 move is timed from the input event to the first animation frame after the new picture is in place.
 """
 
 from statistics import median
 
 from tools import browser
+from tools.host import served
 
 AIM_MS = 100
 _MOVES = """async (root) => {
@@ -38,7 +39,7 @@ def main() -> None:
     if not (program := browser.find_browser()):
         raise SystemExit(browser.NO_BROWSER)
     site, times = browser.built_site(), dict[str, list[float]]()
-    with browser.served(site) as address, browser.launched(program) as chromium:
+    with served(site) as address, browser.launched(program) as chromium:
         page = chromium.new_page()
         for path in browser.explorer_pages(site):
             page.goto(address + path)

@@ -32,6 +32,8 @@ from hdmap.core.theory import (
 )
 from hdmap.core.truncation import TruncationWarning
 
+__version__ = "0.2.0"
+
 # These need third-party packages, which the browser lacks, so they load on first use.
 _LAZY = {
     "Log": "road.log",

@@ -6,6 +6,8 @@ import sys
 import zipfile
 from pathlib import Path
 
+import hdmap
+
 USE = """
 import hdmap
 model = hdmap.Model.two_types(p_H=0.95)
@@ -19,7 +21,7 @@ print(hdmap.__file__)
 def test_the_wheel_solves_draws_and_explores(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=Path(__file__).parents[1], check=True, capture_output=True)
-    (wheel,) = tmp_path.glob("*.whl")
+    (wheel,) = tmp_path.glob(f"hdmap-{hdmap.__version__}-*.whl")
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path)
     run = subprocess.run(

@@ -1,4 +1,4 @@
-"""The built site in a real browser, for the tests and the explorers' benchmark."""
+"""The built site in a real browser, for the tests and the benchmarks."""
 
 import os
 import shutil
@@ -6,15 +6,12 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
-from http.server import ThreadingHTTPServer
 from pathlib import Path
-from threading import Thread
 
 from filelock import FileLock
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from run import BUILD, ROOT, SITE, Handler
+from run import BUILD, ROOT, SITE
 
 NAMES = (
     "chromium",
@@ -24,8 +21,7 @@ NAMES = (
     "chrome",
     "msedge",
 )
-SOURCES = ("_config.yml", "_toc.yml", "requirements.txt", "book/**/*", "hdmap/**/*.py")
-SUB_PATH = "/some/folder/"
+SOURCES = ("_*.yml", "pyproject.toml", "requirements.txt", "book/**/*", "hdmap/**/*.py")
 NO_BROWSER = "no Chromium or Chrome was found: put one on PATH, or set HDMAP_BROWSER to its path"
 
 
@@ -59,21 +55,6 @@ def built_site() -> Path:
             entrance.unlink(missing_ok=True)
             raise RuntimeError("the book did not build; `python run.py build` shows why")
     return SITE
-
-
-class _UnderSubPath(Handler):
-    def translate_path(self, path: str) -> str:
-        inside = path.startswith(SUB_PATH)
-        return super().translate_path(path.removeprefix(SUB_PATH) if inside else "/no-such-file")
-
-
-@contextmanager
-def served(site: Path) -> Iterator[str]:
-    """The address of the site on loopback. It is under a sub-path, as on a project's page."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_UnderSubPath, directory=site)) as server:
-        Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
-        server.shutdown()
 
 
 def explorer_pages(site: Path) -> list[str]:

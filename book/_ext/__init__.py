@@ -1,22 +1,28 @@
-"""The Sphinx extension that makes the site self-contained, and its explorers live."""
+"""The Sphinx extension that makes the site light and self-contained, and its explorers live."""
 
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from . import assets, figures, licences, links, typography
+from . import assets, figures, icons, licences, links, maths, previews, python, wheel
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    app.connect("config-inited", assets.use_own_mathjax)
     app.connect("config-inited", links.configure_repository)
-    app.connect("builder-inited", assets.install)
+    # Before the chapters run, so that a failed fetch shows at once.
+    for install in (maths.install, python.install, icons.install, wheel.install, previews.install):
+        app.connect("builder-inited", install)
     app.connect("source-read", links.link_by_label)
-    app.connect("html-page-context", figures.inline_and_number)
-    app.connect("html-page-context", links.link_outputs_to_pages)
-    app.connect("html-page-context", typography.keep_punctuation_with_maths)
-    # After the default priority, 500, at which Sphinx adds MathJax.
-    app.connect("html-page-context", assets.choose_scripts, priority=600)
-    app.connect("html-page-context", licences.link_from_footer)
+    for edit in (
+        figures.inline_and_number,
+        links.link_outputs_to_pages,
+        licences.link_from_footer,
+        maths.typeset_page,
+        previews.describe,
+        wheel.offer,
+    ):
+        app.connect("html-page-context", edit)
+    # After the default priority, 500, at which other extensions add their files.
+    app.connect("html-page-context", assets.choose_files, priority=600)
     app.connect("html-collect-pages", licences.page)
     app.connect("build-finished", links.write_entrance)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -11,8 +11,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from .assets import ROOT
-from .npm import MATHJAX, PYODIDE
+from .npm import MATHJAX, PYODIDE, ROOT
 
 # The Python distributions whose scripts, styles or images are copied into the site.
 DISTRIBUTIONS = (
@@ -56,24 +55,29 @@ def notices() -> Iterator[tuple[str, str, str]]:
     mozilla = _link("https://mozilla.org/MPL/2.0/", "Mozilla Public License 2.0")
     yield (
         f"Pyodide {PYODIDE.version}",
-        f"Runs the explorers. It is served unchanged, under the {mozilla}; see {source}. "
+        f"Runs the explorers. Its code is served unchanged, under the {mozilla}; see {source}. "
         "It is compiled with Emscripten, whose runtime is under the MIT licence.",
         "",
     )
     python = _link("https://docs.python.org/3/license.html", "Python’s licence page")
     yield (
         "Python",
-        "Inside Pyodide. Copyright © 2001 Python Software Foundation; all rights reserved. "
+        "Inside Pyodide, with the part of its library that the explorers need, compiled. "
+        "Copyright © 2001 Python Software Foundation; all rights reserved. "
         f"The notices of the libraries that it incorporates are on {python}.",
         _python_licence(),
     )
     yield (
         f"MathJax {MATHJAX.version}",
-        "Sets the mathematics. Copyright © The MathJax Consortium.",
+        "Set the mathematics, in its own letters. Copyright © The MathJax Consortium.",
         MATHJAX.read("LICENSE")["LICENSE"].decode(),
     )
     theme = "pydata-sphinx-theme"
-    yield "Font Awesome Free", "The icons.", _texts(theme, "fontawesome/*/LICENSE.txt")
+    yield (
+        "Font Awesome Free",
+        "The icons, cut from its fonts.",
+        _texts(theme, "fontawesome/*/LICENSE.txt"),
+    )
     yield (
         "Bootstrap and Popper",
         "Layout and menus, both under the MIT licence. Popper is copyright © Federico Zivolo.",

@@ -11,11 +11,13 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
 
+from . import previews
+
 _ENTRANCE = """<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<title>{title}</title>
+<title>{title}</title>{preview}
 <link rel="icon" href="_static/favicon.svg">
 <script>location.replace("{page}" + location.search + location.hash)</script>
 <noscript><meta http-equiv="refresh" content="0; url={page}"></noscript>
@@ -28,9 +30,9 @@ _ENTRANCE = """<!DOCTYPE html>
 def write_entrance(app: Sphinx, error: Exception | None) -> None:
     """Send the site's root to the front page, with the explorer settings in its query."""
     if error is None and app.builder.name == "html":
-        page = _ENTRANCE.format(
-            title=escape(app.config.html_title), page=f"{app.config.root_doc}.html"
-        )
+        title, front = app.config.html_title, f"{app.config.root_doc}.html"
+        preview = previews.tags(app, title, previews.summary(), root="")
+        page = _ENTRANCE.format(title=escape(title), preview=preview, page=front)
         (Path(app.outdir) / "index.html").write_text(page, encoding="utf-8")
 
 

@@ -15,13 +15,26 @@ function alignTables(root) {
 }
 alignTables(document);
 
+// The line that installs the package needs the site's address, which the build does not know.
+for (const offer of document.querySelectorAll(".hdmap-install")) {
+  offer.querySelector(".hdmap-address").textContent = offer.querySelector(".hdmap-wheel").href;
+}
+
+// Paper is white, so a page is printed in the light theme.
+{
+  const { dataset } = document.documentElement;
+  let onScreen;
+  addEventListener("beforeprint", () => ([onScreen, dataset.theme] = [dataset.theme, "light"]));
+  addEventListener("afterprint", () => (dataset.theme = onScreen));
+}
+
 // Sphinx puts these in a list, but their own role no longer counts as a list item.
 document.querySelectorAll("[role=doc-biblioentry]").forEach((entry) => (entry.role = "listitem"));
 
 // Whatever scrolls sideways must be reachable by keyboard, and nothing else should be a tab stop.
-// MathJax, a fold or a turned phone can change which is which, and each changes a box's size.
+// A fold or a turned phone can change which is which, and each changes a box's size.
 {
-  const scrollers = "div.math, .hdmap-table, .pst-scrollable-table-container, article pre";
+  const scrollers = ".hdmap-formula, .hdmap-table, .pst-scrollable-table-container, article pre";
   const observer = new ResizeObserver((entries) => {
     for (const { target } of entries) {
       if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;

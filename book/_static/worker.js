@@ -1,55 +1,91 @@
-// Runs hdmap in Pyodide, off the main thread. runtime.js is the other end of these messages.
+// Runs hdmap in Pyodide, for one page or as a shared worker for many. runtime.js is the other end
+// of these messages, and book/_ext/python.py packs the files.
 const RENDER = `
-import json
+import json, sys
+sys.path.insert(0, "/hdmap.zip")
 from hdmap import explorers
 
 lambda name, values: explorers.load(name).render(json.loads(values))
 `;
-const START_PATIENCE_MS = 60000;
-const fromNetwork = self.fetch.bind(self);
-let render;
+const pages = new Set();
+let news, render;
 
-async function download(url) {
-  const response = await fromNetwork(url);
-  if (!response.ok) throw new Error(`${url.split("/").pop()} gave HTTP ${response.status}`);
-  return response.arrayBuffer();
+function announce(message) {
+  news = message;
+  pages.forEach((page) => page.postMessage(news));
 }
 
-async function start({ pyodide: indexURL, hdmap }) {
-  // Pyodide waits for ever on a binary that fails to arrive, and needs the host to know the wasm
-  // type. So its binaries are downloaded here, and its own requests are answered from memory.
-  const [{ loadPyodide }, archive, wasm, library] = await Promise.all([
-    import(`${indexURL}pyodide.mjs`),
-    download(hdmap),
-    download(`${indexURL}pyodide.asm.wasm`),
-    download(`${indexURL}python_stdlib.zip`),
-  ]);
-  if (!WebAssembly.validate(wasm)) throw new Error("this browser cannot read pyodide.asm.wasm");
-  const held = new Map([
-    ["pyodide.asm.wasm", new Response(wasm, { headers: { "Content-Type": "application/wasm" } })],
-    ["python_stdlib.zip", new Response(library)],
-  ]);
-  self.fetch = async (url, options) =>
-    held.get(String(url).split("/").pop()) ?? fromNetwork(url, options);
+// Every file is unpacked and given its type here, so nothing depends on the host's settings.
+async function download(path, count) {
+  const response = await fetch(path);
+  if (!response.ok) throw new Error(`${path} gave HTTP ${response.status}`);
+  const counter = new TransformStream({
+    transform(chunk, next) {
+      count(chunk.length);
+      next.enqueue(chunk);
+    },
+  });
+  const unpacked = response.body.pipeThrough(counter).pipeThrough(new DecompressionStream("gzip"));
+  return new Response(unpacked).arrayBuffer().catch(() => {
+    throw new Error(`${path} did not arrive whole`);
+  });
+}
 
-  const timer = setTimeout(() => fail(new Error("it did not start")), START_PATIENCE_MS);
-  const python = await loadPyodide({ indexURL });
-  python.unpackArchive(archive, "zip");
+async function start({ files, size }) {
+  let received = 0;
+  const count = (bytes) => {
+    received += bytes;
+    const progress = Math.floor((100 * received) / size) / 100;
+    if (progress !== news?.progress) announce({ type: "loading", progress });
+  };
+  count(0);
+  const get = (name) => download(files[name], count);
+  const address = (bytes, type) => URL.createObjectURL(new Blob([bytes], { type }));
+  const script = async (name) => import(address(await get(name), "text/javascript"));
+  const [loader, glue, wasm, lock, library, hdmap] = await Promise.all([
+    ...["loader", "glue"].map(script),
+    ...["wasm", "lock", "library", "hdmap"].map(get),
+  ]);
+
+  // Pyodide waits for ever on a binary that it cannot use, and has no setting for where it is.
+  if (!WebAssembly.validate(wasm)) throw new Error("this browser cannot run Python’s WebAssembly");
+  const held = { wasm: new Response(wasm, { headers: { "Content-Type": "application/wasm" } }) };
+  held.zip = new Response(library);
+  self.fetch = async (url) => held[String(url).split(".").pop()];
+
+  const python = await loader.loadPyodide({
+    indexURL: "./",
+    createPyodideModule: glue.default,
+    lockFileContents: new TextDecoder().decode(lock),
+  });
+  python.FS.writeFile("/hdmap.zip", new Uint8Array(hdmap));
   render = python.runPython(RENDER);
-  clearTimeout(timer);
-  postMessage({ type: "ready" });
+  announce({ type: "ready" });
 }
 
 // The last line of a Python traceback names the error.
 const describe = (error) => String(error.message ?? error).trim().split("\n").pop();
-const fail = (error) => postMessage({ type: "failed", reason: describe(error) });
 
-onmessage = ({ data }) => {
-  if (data.type === "start") return start(data).catch(fail);
-  try {
-    postMessage({ id: data.id, html: render(data.name, JSON.stringify(data.values)) });
-  } catch (error) {
-    if (error.name === "PythonError") postMessage({ id: data.id, error: describe(error) });
-    else fail(error);
-  }
-};
+function fail(error) {
+  announce({ type: "failed", reason: describe(error) });
+  close();
+}
+
+function serve(page) {
+  page.onmessage = ({ data }) => {
+    if (data.type === "stop") return fail(data.reason);
+    if (data.type === "start") {
+      pages.add(page);
+      return news ? page.postMessage(news) : start(data).catch(fail);
+    }
+    try {
+      page.postMessage({ id: data.id, html: render(data.name, JSON.stringify(data.values)) });
+    } catch (error) {
+      if (error.name === "PythonError") page.postMessage({ id: data.id, error: describe(error) });
+      else fail(error);
+    }
+  };
+}
+
+if ("onconnect" in self) self.onconnect = ({ ports }) => serve(ports[0]);
+else serve(self);

@@ -1,9 +1,14 @@
 import os
 import warnings
+from threading import Event
 
 import pytest
 
 from tools import browser
+from tools.host import Link, served
+
+# Workers that never answer, so that Python stays "loading".
+NO_PYTHON = "window.SharedWorker = window.Worker = class { port = new MessageChannel().port1 }"
 
 
 @pytest.fixture(scope="session")
@@ -24,25 +29,55 @@ def site(chromium):
 
 @pytest.fixture(scope="session")
 def address(site):
-    with browser.served(site) as url:
+    with served(site) as url:
         yield url
 
 
-@pytest.fixture
-def new_page(chromium):
-    """Opens a page with the given settings. Its `errors` and `requests` are recorded."""
-    contexts = []
+@pytest.fixture(scope="session")
+def contexts():
+    """Tests with the same settings share a context, and with it a Python that has started."""
+    return {}
 
-    def open_page(**settings):
-        contexts.append(context := chromium.new_context(**settings))
-        context.set_default_timeout(60_000)
-        page = context.new_page()
+
+@pytest.fixture
+def new_page(chromium, contexts):
+    """Opens a page with the given settings. Its `errors` and `requests` are recorded."""
+    pages = []
+
+    def open_page(python=True, viewport=None, **settings):
+        if (key := repr(settings)) not in contexts:
+            contexts[key] = chromium.new_context(**settings)
+        pages.append(page := contexts[key].new_page())
+        page.set_default_timeout(60_000)
+        if viewport:
+            page.set_viewport_size(viewport)
+        if not python:
+            page.add_init_script(NO_PYTHON)
         page.errors, page.requests = [], []
         page.on("pageerror", lambda error: page.errors.append(str(error)))
         page.on("console", lambda line: line.type == "error" and page.errors.append(line.text))
-        context.on("request", lambda request: page.requests.append(request.url))
+        page.on("request", lambda request: page.requests.append(request.url))
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
+
+
+@pytest.fixture
+def held_page(site, new_page):
+    """Opens a page, whose Python's largest file is held back. Gives it, and what lets that go."""
+    released = Event()
+
+    def hold(request):
+        if "/wasm-" in request.path:
+            released.wait()
+
+    def open_page(path="book/index.html", **settings):
+        page = new_page(**settings)
+        page.goto(url + path)
+        return page, released.set
+
+    with served(site, Link(intercept=hold)) as url:
+        yield open_page
+        released.set()

@@ -1,14 +1,18 @@
 """What holds for every page of the built site."""
 
 import re
+import zipfile
 from html import unescape
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
+import hdmap
 from book._ext.npm import AXE
 from run import ROOT
+from tools.host import Link, served
 
 pytestmark = pytest.mark.browser
 
@@ -18,50 +22,143 @@ PHONE = {"width": 375, "height": 700}
 
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
-  article.querySelectorAll("pre, code, mjx-container").forEach((element) => element.remove());
+  article.querySelectorAll("pre, code").forEach((element) => element.remove());
   return article.textContent;
 }"""
-# The size on screen of a figure's 10-point text, or of an explorer's 12-unit text.
-TEXT_SIZES = """() => [...document.querySelectorAll("article svg[role=img][aria-label]")]
-  .filter((svg) => svg.checkVisibility())
-  .map((svg) => (svg.closest("figure") ? 10 : 12) * svg.clientWidth / svg.viewBox.baseVal.width)"""
-# axe cannot judge text that is drawn as paths, so its ink is compared with the prose's.
-INKS = """() => [...document.querySelectorAll("article p, article svg[role=img][aria-label]")]
-  .filter((element, index) => !index || element.tagName === "svg")
+# The size on screen of the smallest words in each picture.
+TEXT_SIZES = """() => [...document.querySelectorAll("article svg.hdmap-picture text")]
+  .filter((text) => text.checkVisibility())
+  .map((text) => {
+    const { a, b } = text.getScreenCTM();
+    return parseFloat(getComputedStyle(text).fontSize) * Math.hypot(a, b);
+  })"""
+# axe cannot judge what is inside a picture or a formula, so their ink is compared with the prose's.
+INKS = """() => [document.querySelector("article section > p") ?? document.querySelector("article"),
+  ...document.querySelectorAll("article svg.hdmap-picture, section > .math svg")]
   .map((element) => getComputedStyle(element).color)"""
-SERIOUS = """async () => (await axe.run("article", {
-  preload: false, resultTypes: ["violations"] })).violations
+# axe is slow, so it is spared those insides, and all but one word of code in each colour and place.
+THIN = """() => {
+  document.querySelectorAll(".hdmap-picture, .math svg, math").forEach((e) => e.replaceChildren());
+  const seen = new Set();
+  for (const word of document.querySelectorAll("article :is(pre, .sig) > :is(span, em)")) {
+    const kind = `${word.className} ${word.parentNode.tagName} ${!word.closest(".cell_input")}`;
+    seen.has(kind) ? word.remove() : seen.add(kind);
+  }
+}"""
+SERIOUS = """async (only) => (await axe.run("article", {
+  preload: false, resultTypes: ["violations"], ...only })).violations
   .filter(({ impact }) => impact === "serious" || impact === "critical")
   .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`)"""
+MISSING_ICONS = """() => [...document.querySelectorAll(".fas, .fab, .fa-solid")]
+  .filter((icon) => getComputedStyle(icon, "::before").content === "none")
+  .map((icon) => icon.className)"""
+
+
+@pytest.fixture(scope="module")
+def axe():
+    return AXE.read("axe.min.js")["axe.min.js"].decode()
 
 
 @pytest.mark.parametrize("path", PAGES)
-def test_a_page_is_clean_legible_and_accessible_on_a_phone(path, address, new_page):
-    page = new_page(viewport=PHONE)
-    # The explorers have tests of their own, so here their worker never starts Python.
-    page.route("**/worker.js*", lambda route: route.fulfill(content_type="text/javascript"))
-    page.goto(address + path)
-    page.evaluate("window.MathJax?.startup?.promise")
-    page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
+def test_a_page_is_light_clean_legible_and_accessible_on_a_phone(path, site, new_page, axe):
+    page = new_page(viewport=PHONE, python=False)  # the explorers have tests of their own
+    with served(site, link := Link()) as address:  # a new address has nothing in the cache
+        page.goto(address + path)
+        page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
+        page.evaluate("document.fonts.ready.then(() => {})")
+    assert link.sent <= 1e6
 
     assert not re.findall(r"\$|\\[a-zA-Z(\[]", page.evaluate(PROSE))
-    assert page.locator("article .math").count() == page.locator("article mjx-container").count()
-    assert not page.locator("[data-mjx-error], mjx-container [fill=red]").count()
+    assert page.locator("article .math").count() == page.locator("article .math math").count()
+    assert not page.locator("img.hdmap-picture").count()
+    assert page.evaluate(MISSING_ICONS) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
-    assert min(page.evaluate(TEXT_SIZES), default=12) >= 10.5
+    assert min(page.evaluate(TEXT_SIZES), default=12) >= 10
 
-    page.add_script_tag(content=AXE.read("axe.min.js")["axe.min.js"].decode())
+    page.evaluate(THIN)
+    page.add_script_tag(content=axe)
     page.add_style_tag(content="* { transition: none !important }")
-    for theme in ("light", "dark"):
+    for theme, rules in (
+        ("light", {}),
+        ("dark", {"runOnly": ["color-contrast", "link-in-text-block"]}),
+    ):
         page.emulate_media(color_scheme=theme)
         expect(page.locator("html")).to_have_attribute("data-theme", theme)
         assert len(set(page.evaluate(INKS))) == 1
-        assert page.evaluate(SERIOUS) == []
+        assert page.evaluate(SERIOUS, rules) == []
 
     assert page.errors == []
     assert [url for url in page.requests if not url.startswith(address)] == []
-    wants_python = any(re.search("runtime.js|pyodide", url) for url in page.requests)
+    wants_python = any("runtime.js" in url for url in page.requests)
     assert wants_python == bool(page.locator(".hdmap-explorer").count())
+
+
+def test_maths_and_the_themes_colours_show_without_javascript(address, new_page):
+    page = new_page(java_script_enabled=False)
+    page.goto(address + "book/model.html")
+    letter = page.locator("div.math use").first.bounding_box()
+    assert letter["width"] > 2 and letter["height"] > 2
+    expect(page.locator("article p a").first).to_have_css("color", "rgb(18, 96, 207)")
+
+
+def test_a_dark_page_prints_in_dark_ink_and_is_dark_again_afterwards(address, new_page):
+    page = new_page(python=False)
+    page.emulate_media(color_scheme="dark")
+    page.goto(address + "book/model.html")
+    page.evaluate(f"addEventListener('beforeprint', () => window.printed = ({INKS})())")
+    page.pdf(page_ranges="1")
+    brightest = {
+        medium: {max(map(int, re.findall(r"\d+", ink))) for ink in page.evaluate(inks)}
+        for medium, inks in (("paper", "printed"), ("screen", INKS))
+    }
+    assert max(brightest["paper"]) < 80 and min(brightest["screen"]) > 180
+
+
+def test_chapters_and_their_figures_and_equations_are_numbered_in_order(site):
+    chapters = {}
+    for path in PAGES:
+        html = (site / path).read_text("utf-8")
+        heading = re.search(r'<h1><span class="section-number">(\d+)\. ', html)
+        chapter = chapters[path] = heading[1] if heading else "A" if "proofs" in path else None
+        figures = re.findall(r"<figcaption[^>]*><strong>Figure (\w+\.\d+)\.", html)
+        assert len(figures) == (html.count("<figcaption") if chapter else 0)
+        for numbers in (figures, re.findall(r'class="eqno">\((.*?)\)', html)):
+            assert numbers == [f"{chapter}.{n + 1}" for n in range(len(numbers))], path
+    numbers = sorted(int(n) for n in chapters.values() if n not in (None, "A"))
+    assert numbers == list(range(1, len(numbers) + 1))
+    assert chapters["book/replication.html"] == "7"  # the first of the second part
+
+
+def test_every_released_page_and_anchor_is_still_there(site):
+    lines = Path(__file__).with_name("released_anchors.txt").read_text("utf-8").splitlines()[1:]
+    lost = []
+    for path, *anchors in map(str.split, lines):
+        html = (site / path).read_text("utf-8")
+        lost += [f"{path}#{anchor}" for anchor in anchors if f' id="{anchor}"' not in html]
+    assert lost == []
+
+
+@pytest.mark.parametrize("path", ["index.html", *PAGES])
+def test_a_page_has_one_title_a_description_and_a_preview(path, site):
+    head = (site / path).read_text("utf-8").partition("</head>")[0]
+    tags = dict(re.findall(r'<meta \w+="([\w:]+)" content="([^"]*)"', head))
+    assert re.search("<title>(.*)</title>", head)[1].count(tags["og:site_name"]) == 1
+    assert 40 < len(unescape(tags["description"])) <= 200 and "\\" not in tags["description"]
+    assert tags["og:title"] and tags["og:image"].endswith("_static/preview.png")
+    assert (site / "_static" / "preview.png").exists()
+
+
+def test_github_pages_is_told_to_keep_the_folders_that_start_with_an_underscore(site):
+    assert (site / ".nojekyll").exists()
+
+
+def test_a_chapter_gives_the_line_that_installs_the_sites_own_wheel(site, address, new_page):
+    name = f"hdmap-{hdmap.__version__}-py3-none-any.whl"
+    page = new_page(python=False)
+    page.goto(address + "book/model.html")
+    expect(page.locator(".hdmap-install pre")).to_have_text(f"pip install {address}{name}")
+    with zipfile.ZipFile(site / name) as wheel:
+        assert wheel.read("hdmap/widgets.py") == (ROOT / "hdmap" / "widgets.py").read_bytes()
 
 
 def test_every_internal_link_leads_somewhere(site):
@@ -88,12 +185,13 @@ def test_the_reference_takes_no_sentence_for_a_type_and_shows_no_internals(site)
     assert not re.findall(r"Type:|qualname|\(_\w+", words)
 
 
-def test_search_finds_a_chapter(address, new_page):
+def test_search_finds_a_chapter_and_quotes_it_without_tex(address, new_page):
     page = new_page()
     page.goto(address + "book/bibliography.html")
     page.locator(".search-button__button:visible").first.click()
-    page.keyboard.type("sawtooth\n")
-    page.locator("#search-results a[href*='model.html']").first.wait_for()
+    page.keyboard.type("convex hull\n")
+    page.locator("#search-results li:has(a[href*='proofs.html']) .context").first.wait_for()
+    assert "\\" not in "".join(page.locator("#search-results .context").all_text_contents())
     assert page.errors == []
 
 
@@ -112,5 +210,5 @@ def test_the_phone_menu_leads_to_another_page(address, new_page):
 )
 def test_a_chapter_downloads_as_its_notebook(chapter, site):
     html = (site / "book" / f"{chapter.stem}.html").read_text("utf-8")
-    assert f'href="../_sources/book/{chapter.name}"' in html
+    assert f'href="../_sources/book/{chapter.name}" download' in html
     assert (site / "_sources" / "book" / chapter.name).read_bytes() == chapter.read_bytes()

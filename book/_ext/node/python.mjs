@@ -1,0 +1,15 @@
+// Runs a script in Pyodide, with the current folder as its own.
+// Usage: node python.mjs SCRIPT, in a folder that holds Pyodide's files.
+import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+
+const { loadPyodide } = await import(pathToFileURL("pyodide.mjs"));
+const python = await loadPyodide();
+python.mountNodeFS("/folder", ".");
+python.FS.chdir("/folder");
+try {
+  python.runPython(readFileSync(process.argv[2], "utf-8"));
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 1;
+}
