@@ -1,49 +1,67 @@
-"""The notebook host of an explorer: ipywidgets controls above an HTML widget."""
+"""The notebook host of an explorer: an HTML widget above ipywidgets controls.
 
-import re
-from collections.abc import Mapping
+It uses only what ipywidgets 7.7, which Colab has, shares with version 8.
+"""
+
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
 import ipywidgets
 
 from hdmap import explorers
-from hdmap.core.display import NO_MATHS
-from hdmap.explorers.controls import Choice, Slider, Value
-from hdmap.explorers.form import form
-from hdmap.explorers.html import symbols
+from hdmap.core.display import NO_MATHS, symbols
+from hdmap.explorers.controls import Choice, Control, Slider, Value
+from hdmap.explorers.explorer import CODE, MORE, View
+from hdmap.explorers.still import still
 from hdmap.explorers.track import Track, typed
 
-_CODE = re.compile(r'<details class="hdmap-code">.*?(<pre.*</pre>)</details>', re.S)
-_ROW = {"flex": "0 1 450px", "min_width": "0", "margin": "0 16px 0 0"}
-_LABEL = {"description_width": "200px"}
+# Python cannot tell whether the reader wants reduced motion, so the button flips either default.
+_STYLE = """<style>
+.hdmap-flipped{--hdmap-motion:paused}
+@media (prefers-reduced-motion:reduce){.hdmap-flipped{--hdmap-motion:running}}
+.hdmap-widget .widget-box{overflow:visible}
+.hdmap-widget .widget-html-content{line-height:1.4;min-width:0}
+.hdmap-widget .widget-html{padding:0}
+.hdmap-widget .hdmap-problem{color:var(--jp-error-color0,#d9534f);overflow-wrap:anywhere}
+</style>"""
+_FILL = {"flex": "1 1 0", "width": "auto", "min_width": "0"}
+_FIT = {"flex": "none", "width": "auto"}
+_LINE = {"align_items": "center"}
 
 
-def _label(control: Slider | Choice) -> dict[str, Any]:
-    return {"description": symbols(control.label), "description_allow_html": True, "style": _LABEL}
+def _spoken(control: Control) -> dict[str, Any]:
+    """A label that only a screen reader sees, as a widget's own label is one short line."""
+    return {"description": control.label.replace("_", " "), "style": {"description_width": "0"}}
 
 
-class SliderRow(ipywidgets.HBox):  # type: ignore[misc]
-    """A slider and a box to type in. The box holds the value, which need not be at a stop."""
+class Row(ipywidgets.VBox):  # type: ignore[misc]
+    """A control under its label, with a place for a reason. Its `field` holds its value."""
+
+    def __init__(self, control: Control, field: Any, *below: Any) -> None:
+        self.field, self.reason = field, ipywidgets.HTML()
+        label = ipywidgets.HTML(symbols(control.label), layout=_FILL)
+        super().__init__([ipywidgets.HBox([label, field], layout=_LINE), *below, self.reason])
+
+
+class SliderRow(Row):
+    """A slider, and a box to type in. The box holds the value, which need not be at a stop."""
 
     def __init__(self, control: Slider, value: Value) -> None:
         self.control, self.track = control, Track(control)
         self.slider = ipywidgets.IntSlider(
-            self.track.stop(float(value)),
-            max=self.track.last,
-            readout=False,
-            layout={"flex": "1 1 auto", "width": "auto"},
-            **_label(control),
+            self.track.stop(float(value)), max=self.track.last, readout=False, layout=_FILL
         )
-        self.field = ipywidgets.Text(
-            typed(value), continuous_update=False, layout={"flex": "0 0 80px", "width": "80px"}
+        field = ipywidgets.Text(
+            typed(value), continuous_update=False, layout={"width": "96px"}, **_spoken(control)
         )
-        super().__init__([self.slider, self.field], layout=_ROW)
+        self.line = ipywidgets.HBox([self.slider], layout=_LINE)
+        super().__init__(control, field, self.line)
         self.slider.observe(self._slid, "value")
         self.field.observe(self._typed, "value")
 
     def _typed_stop(self) -> int | None:
-        with suppress(TypeError, ValueError):  # the picture says what is wrong with the text
+        with suppress(TypeError, ValueError):  # the reason says what is wrong with the text
             return self.track.stop(self.control.parse(self.field.value))
         return None
 
@@ -56,74 +74,129 @@ class SliderRow(ipywidgets.HBox):  # type: ignore[misc]
             self.slider.value = stop
 
 
-class ChoiceRow(ipywidgets.HBox):  # type: ignore[misc]
-    """A drop-down list."""
+class PlayRow(SliderRow):
+    """A slider with step and play buttons. The browser keeps the time."""
 
-    def __init__(self, control: Choice, value: Value) -> None:
-        self.field = ipywidgets.Dropdown(
-            options=control.options, value=value, layout={"width": "100%"}, **_label(control)
-        )
-        super().__init__([self.field], layout=_ROW)
+    def __init__(self, control: Slider, value: Value, seconds: float) -> None:
+        super().__init__(control, value)
+        self.play = ipywidgets.Play(interval=round(1000 * seconds), show_repeat=False, layout=_FIT)
+        self.back, self.forward = self._step("Step back", -1), self._step("Step", 1)
+        self.line.children = [self.back, self.play, self.forward, self.slider]
+        self.line.layout.flex_flow, self.slider.layout.min_width = "row wrap", "200px"
+        self.layout.grid_column = "1 / -1"
+        self.play.observe(self._played, "value")
+
+    def _step(self, label: str, by: int) -> ipywidgets.Button:
+        button = ipywidgets.Button(description=label, layout=_FIT)
+        button.on_click(lambda _: setattr(self.slider, "value", self.slider.value + by))
+        return button
+
+    def _played(self, change: object) -> None:
+        if self.play.value != min(self.slider.value, self.play.max):
+            self.slider.value = self.play.value
+
+    def play_until(self, last: float | None) -> None:
+        """Make play go on from the slider's place, and stop at the value `last`."""
+        end = self.track.last if last is None else min(self.track.last, self.track.stop(last))
+        with self.play.hold_trait_notifications():
+            self.play.max, self.play.value = end, min(self.slider.value, end)
 
 
-def _row(control: Slider | Choice, value: Value) -> SliderRow | ChoiceRow:
-    return ChoiceRow(control, value) if isinstance(control, Choice) else SliderRow(control, value)
+def _row(control: Control, value: Value) -> Row:
+    if isinstance(control, Choice):
+        options = {"options": control.options, "value": value, **_spoken(control)}
+        return Row(control, ipywidgets.Dropdown(layout=_FILL, **options))
+    return PlayRow(control, value, control.play) if control.play else SliderRow(control, value)
+
+
+def _grid(rows: Iterable[Row]) -> ipywidgets.GridBox:
+    columns = "repeat(auto-fill,minmax(min(100%,300px),1fr))"
+    return ipywidgets.GridBox(
+        list(rows), layout={"grid_template_columns": columns, "grid_gap": "0 24px"}
+    )
+
+
+def _fold(title: str, content: Any) -> ipywidgets.Accordion:
+    fold = ipywidgets.Accordion([content], selected_index=None)
+    fold.set_title(0, title)
+    return fold
 
 
 class ExplorerWidget(ipywidgets.VBox):  # type: ignore[misc]
-    """An explorer in a notebook. Where widgets cannot show, it falls back on plain HTML."""
+    """An explorer in a notebook. Where widgets cannot show, it falls back on its first frame."""
+
+    _ipython_display_ = None  # version 7 displays by this, which leaves no room for a fallback
 
     def __init__(self, name: str, values: Mapping[str, object]) -> None:
         self.name, self.explorer = name, explorers.load(name)
-        self.start = self.explorer.values(values)
-        self.rows = {c.name: _row(c, self.start[c.name]) for c in self.explorer.controls}
+        self.start, controls = self.explorer.values(values), self.explorer.controls
+        self.rows = {c.name: _row(c, self.start[c.name]) for c in controls}
         self.buttons = [
             *(self._button(*preset) for preset in self.explorer.presets.items()),
             self._button("Reset", self.start),
         ]
-        # The code has a fold of its own, as one inside the picture would close at every redraw.
         self.picture, self.code = ipywidgets.HTML(), ipywidgets.HTML()
         for html in (self.picture, self.code):
             html.add_class("jp-RenderedHTMLCommon")  # JupyterLab's styles for tables and code
-        self._paused = False
+        self.motion = ipywidgets.Button(description="Pause / Play", layout=_FIT)
+        self.motion.on_click(self._flip_motion)
+        self._flipped = self._setting = False
         self._redraw()
         for row in self.rows.values():
-            row.field.observe(self._redraw, "value")
-        wrap = {"flex_flow": "row wrap"}
+            row.field.observe(lambda _, row=row: self._redraw(row), "value")
+        title = f"{_STYLE}<strong>{symbols(self.explorer.title)}</strong>"
+        folded = [self.rows[c.name] for c in controls if c.folded]
         parts = [
-            ipywidgets.HTML(f"<strong>{symbols(self.explorer.title)}</strong>"),
-            ipywidgets.Box(self.buttons, layout=wrap),
-            ipywidgets.Box(list(self.rows.values()), layout=wrap),
+            ipywidgets.HBox([ipywidgets.HTML(title, layout=_FILL), self.motion], layout=_LINE),
             self.picture,
-            ipywidgets.Accordion([self.code], titles=["The same in Python"]),
+            ipywidgets.Box(self.buttons, layout={"flex_flow": "row wrap", "margin": "6px 0"}),
+            _grid(self.rows[c.name] for c in controls if not c.folded),
+            *([_fold(MORE, _grid(folded))] if folded else []),
+            _fold(CODE, self.code),
         ]
-        super().__init__(parts, layout={"max_width": "960px"})
+        super().__init__(parts, layout={"max_width": "860px"})
+        self.add_class("hdmap-widget")
 
     def _button(self, label: str, values: Mapping[str, Value]) -> ipywidgets.Button:
-        button = ipywidgets.Button(description=label, layout={"width": "auto"})
+        button = ipywidgets.Button(description=label, layout=_FIT)
         button.on_click(lambda _: self._set(self.explorer.values(values)))
         return button
 
+    def _flip_motion(self, button: object) -> None:
+        self._flipped = not self._flipped
+        (self.picture.add_class if self._flipped else self.picture.remove_class)("hdmap-flipped")
+
     def _set(self, values: Mapping[str, Value]) -> None:
         """Move every control, then redraw once."""
-        self._paused = True
+        self._setting = True
         for name, value in values.items():
             self.rows[name].field.value = typed(value)
-        self._paused = False
+        self._setting = False
         self._redraw()
 
-    def _redraw(self, change: object = None) -> None:
-        if self._paused:
+    def _redraw(self, moved: Row | None = None) -> None:
+        if self._setting:
             return
-        frame = self.explorer.render({name: row.field.value for name, row in self.rows.items()})
-        code = _CODE.search(frame)
-        self.picture.value = f'<div style="line-height:1.4">{_CODE.sub("", frame)}</div>'
-        self.code.value = f'<div class="{NO_MATHS}">{code[1]}</div>' if code else ""
+        drawn = self.explorer.draw({name: row.field.value for name, row in self.rows.items()})
+        reasons = {} if isinstance(drawn, View) else drawn
+        blamed = moved or next(iter(self.rows.values()))
+        for name, row in self.rows.items():
+            reason = reasons.get(name) or (reasons.get("") if row is blamed else None)
+            alert = f'<span class="hdmap-problem {NO_MATHS}" role="alert">{reason}</span>'
+            row.reason.value = alert if reason else ""
+            if isinstance(row, PlayRow) and isinstance(drawn, View):
+                row.play_until(drawn.last)
+        if isinstance(drawn, View):
+            self.picture.value = drawn.frame()
+            self.code.value = drawn.listing()
+            self.motion.layout.display = None if drawn.moving else "none"
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
         return {
-            **super()._repr_mimebundle_(**kwargs),
-            "text/html": form(self.name, self.explorer, self.start),
+            "text/plain": repr(self),
+            "text/html": still(self.name, self.start),
+            "application/vnd.jupyter.widget-view+json": view,
         }
 
     def __repr__(self) -> str:

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from hdmap import explorers
+from hdmap.core.display import symbols
 from hdmap.explorers.controls import Choice
 
 pytestmark = pytest.mark.parametrize("name", explorers.names())
@@ -65,9 +66,9 @@ def test_every_control_changes_more_than_the_code(name):
 
 
 @pytest.mark.parametrize("bad", ["<img src=x>", "nan", "1e999", "", -1e9, None])
-def test_a_bad_value_is_refused_by_name_and_stays_text(name, bad):
+def test_a_bad_value_is_refused_by_its_label_and_stays_text(name, bad):
     explorer = explorers.load(name)
     for control in explorer.controls:
         frame = explorer.render({control.name: bad})
-        assert f"{control.name} must be" in frame
+        assert f'data-name="{control.name}">“{symbols(control.label)}” must be' in frame
         assert "<img" not in frame

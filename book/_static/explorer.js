@@ -1,146 +1,169 @@
-// Switches on the controls that hdmap/explorers/form.py writes. Values stay text all the way to
-// Python, which checks them and draws the frame. A classic script: file:// refuses modules.
+// Keeps each explorer's picture, and the page's address, in step with its controls. Values stay
+// text all the way to Python, which checks them and draws. A classic script: file:// refuses modules.
 (() => {
   const STATUS = {
-    file:
-      "The controls are off because this page was opened as a file. " +
-      "“python run.py book” serves it with the controls on.",
-    loading: "Loading Python into this page. You can move the controls meanwhile.",
-    ready: "Move a slider or type a value. The page’s address keeps your settings.",
-    failed: "Python could not run, so the picture does not follow the controls",
+    file: "The controls are off, as this page was opened as a file. “python run.py book” serves it.",
+    loading: "Loading Python. The presets work already.",
+    ready: "The page’s address keeps your settings.",
+    failed: "Python could not run, so only the presets work",
   };
 
-  const create = (tag, properties) => Object.assign(document.createElement(tag), properties);
   const same = (a, b) => Object.keys(a).every((name) => a[name] === b[name]);
-  const number = (text) => (text.trim() === "" ? NaN : Number(text));
-
-  // A list, or a slider and its box. The stops are those of hdmap/explorers/track.py.
-  class Control {
-    constructor(row, changed) {
-      this.name = row.dataset.name;
-      this.field = row.querySelector("select, input[type=text]");
-      this.slider = row.querySelector("input[type=range]");
-      this.track = this.slider && JSON.parse(this.slider.dataset.track);
-      this.field.addEventListener("change", () => changed({ [this.name]: this.field.value }));
-      this.slider?.addEventListener("input", () => changed({ [this.name]: this.#atHandle() }));
-    }
-
-    #atHandle() {
-      const { low, high, step, log } = this.track;
-      const stop = this.slider.valueAsNumber;
-      let value = log ? (low * 10 ** (stop * step)).toPrecision(3) : (low + stop * step).toFixed(10);
-      if (stop === 0) value = low;
-      value = stop === Number(this.slider.max) ? high : Math.min(high, value);
-      return value > 0 && value < 1e-4 ? value.toExponential() : String(value);
-    }
-
-    show(text) {
-      this.field.value = text;
-      if (!this.slider) return;
-      const { low, high, step, log } = this.track;
-      const value = number(text);
-      const valid = value >= low && value <= high;
-      this.field.setAttribute("aria-invalid", !valid);
-      this.slider.setAttribute("aria-valuetext", text);
-      if (valid && text !== this.#atHandle()) {
-        const steps = (log ? Math.log10(value / low) : value - low) / step;
-        this.slider.value = value === high ? this.slider.max : Math.round(steps);
-      }
-    }
-  }
+  const parse = (html) => Object.assign(document.createElement("template"), { innerHTML: html }).content;
 
   class Explorer {
     #drawing = false;
+    #moved; // the control that gets the blame if the setting as a whole is refused
 
     // `key` starts the names of this explorer's values in the address, as in ?overview.beta=0.1.
     constructor(root, key, python, changed) {
       Object.assign(this, { root, key, python, changed });
-      this.view = root.querySelector(".hdmap-view");
-      this.start = JSON.parse(root.querySelector(".hdmap-reset").dataset.values);
-      this.values = this.drawn = this.start;
-      this.codeOpen = false;
+      const find = (name) => root.querySelector(`.hdmap-${name}`);
+      [this.view, this.deck, this.code] = ["view", "deck", "code"].map(find);
+      this.start = this.values = this.drawn = JSON.parse(find("reset").dataset.values);
+      this.unstated = { ...this.start, ...JSON.parse(root.dataset.unstated) };
+      this.first = this.view.innerHTML + this.code.outerHTML;
 
       const set = (values) => this.set(values);
-      this.controls = [...root.querySelectorAll(".hdmap-control")].map((r) => new Control(r, set));
-      for (const button of root.querySelectorAll("button[data-values]")) {
-        button.addEventListener("click", () => set(JSON.parse(button.dataset.values)));
+      const controls = [...root.querySelectorAll(".hdmap-control")].map((row) => new Control(row, set));
+      this.controls = Object.fromEntries(controls.map((control) => [control.name, control]));
+      this.players = controls.filter(({ track }) => track?.play).map((control) => new Player(control, this));
+      allowDragging(this.view, this.controls, set);
+      this.presets = [...root.querySelectorAll(".hdmap-preset")];
+      for (const button of [...this.presets, find("reset")]) {
+        button.addEventListener("click", () => this.#choose(JSON.parse(button.dataset.values)));
       }
       root.querySelectorAll(":disabled").forEach((element) => (element.disabled = false));
 
-      this.retry = create("button", { type: "button", textContent: "Try again", hidden: true });
-      this.retry.addEventListener("click", () => python.start());
-      root.querySelector(".hdmap-status").append(" ", this.retry);
+      find("retry").addEventListener("click", () => python.start());
+      python.addEventListener("progress", () => (root.querySelector("progress").value = python.progress));
       python.addEventListener("change", () => {
         report(root, python.state, python.reason);
-        this.retry.hidden = python.state !== "failed";
         this.#draw();
       });
+      // On a phone, scrolling also resizes the window, but not its width.
+      let width = innerWidth;
+      addEventListener("resize", () => {
+        if (width !== innerWidth) this.view.style.minHeight = "";
+        width = innerWidth;
+      });
+    }
 
-      const release = () => (this.view.style.minHeight = "");
-      this.view.addEventListener("click", (event) => event.target.closest("summary") && release());
-      matchMedia("(orientation: portrait)").addEventListener("change", release);
+    get stale() {
+      return !same(this.values, this.drawn);
+    }
+
+    get last() {
+      return Number(this.view.firstElementChild.dataset.last ?? Infinity);
     }
 
     read(query) {
-      const shared = Object.keys(this.start)
-        .map((name) => [name, query.get(`${this.key}.${name}`)])
-        .filter(([, text]) => text !== null);
-      this.#show({ ...this.start, ...Object.fromEntries(shared) });
+      const stated = Object.keys(this.start).filter((name) => query.has(`${this.key}.${name}`));
+      const values = Object.fromEntries(stated.map((name) => [name, query.get(`${this.key}.${name}`)]));
+      stated.forEach((name) => this.controls[name].unfold());
+      this.#moved = stated.at(-1);
+      this.#show(stated.length ? { ...this.unstated, ...values } : this.start);
     }
 
     write(query) {
+      const untouched = same(this.values, this.start);
       for (const [name, text] of Object.entries(this.values)) {
-        if (text === this.start[name]) query.delete(`${this.key}.${name}`);
+        const implied = untouched || (text === this.start[name] && text === this.unstated[name]);
+        if (implied) query.delete(`${this.key}.${name}`);
         else query.set(`${this.key}.${name}`, text);
       }
     }
 
     set(values) {
+      this.#moved = Object.keys(values).at(-1);
       this.#show({ ...this.values, ...values });
+      // A browser's history would list every step of a play.
+      if (!this.players.some(({ playing }) => playing)) this.changed();
+    }
+
+    #choose(values) {
+      this.players.forEach((player) => player.pause());
+      this.#moved = undefined;
+      this.#show(values);
       this.changed();
+    }
+
+    #preset(values) {
+      return this.presets.filter((button) => same(values, JSON.parse(button.dataset.values)));
     }
 
     #show(values) {
       this.values = values;
-      this.controls.forEach((control) => control.show(values[control.name]));
-      for (const preset of this.root.querySelectorAll(".hdmap-preset")) {
-        preset.setAttribute("aria-pressed", same(values, JSON.parse(preset.dataset.values)));
-      }
+      for (const [name, text] of Object.entries(values)) this.controls[name].show(text);
+      const chosen = this.#preset(values);
+      this.presets.forEach((button) => (button.ariaPressed = chosen.includes(button)));
       this.#draw();
     }
 
     // One request at a time, always for the latest values, so a fast drag builds no queue.
     async #draw() {
-      const stale = !same(this.values, this.drawn);
-      this.view.setAttribute("aria-busy", stale);
-      if (!stale || this.#drawing || this.python.state !== "ready") return;
-      const values = this.values;
+      this.view.ariaBusy = this.stale;
+      if (!this.stale || this.#drawing) return;
+      const { values, python: { state } } = this;
       this.#drawing = true;
-      const { html, error } = await this.python.render(this.root.dataset.explorer, values);
+      const { html, error } = await this.#frame(values);
       this.#drawing = false;
       if (html || error) {
-        this.#paint(html, error);
+        this.#paint(parse(html ?? ""), error);
         this.drawn = values;
-      }
+      } else if (values === this.values && state === this.python.state) return;
       this.#draw();
     }
 
-    #paint(html, error) {
-      const focusable = () => [...this.view.querySelectorAll("summary, [tabindex]")].reverse();
-      const focused = focusable().indexOf(document.activeElement);
-      const code = () => this.view.querySelector(".hdmap-code");
-      this.codeOpen = code()?.open ?? this.codeOpen;
-      // A shorter frame must not pull the page, and the slider with it, from under the pointer.
-      this.view.style.minHeight = `${this.view.getBoundingClientRect().height}px`;
-      if (html) {
-        this.view.innerHTML = html; // Python has escaped whatever a reader supplied
-        alignTables(this.view);
-      } else {
-        const textContent = `This setting could not be drawn (${error}).`;
-        this.view.replaceChildren(create("p", { className: "hdmap-problem", role: "alert", textContent }));
+    // Without Python there are the first frame and the presets' frames, which the build drew.
+    async #frame(values) {
+      if (same(values, this.start)) return { html: this.first };
+      if (this.python.state === "ready") return this.python.render(this.root.dataset.explorer, values);
+      const [preset] = this.#preset(values);
+      try {
+        const response = preset && (await fetch(preset.dataset.frame, { signal: AbortSignal.timeout(10000) }));
+        return response?.ok ? { html: await response.text() } : {};
+      } catch {
+        return {}; // the picture stays dimmed until Python can draw it
       }
-      code()?.toggleAttribute("open", this.codeOpen);
+    }
+
+    // Python has escaped whatever a reader supplied. With no frame, the last one stays.
+    #paint(answer, error) {
+      const frame = answer.querySelector(".hdmap-frame");
+      if (frame) {
+        this.code.querySelector("pre").textContent = answer.querySelector(".hdmap-code pre").textContent;
+        this.#keepStill(() => this.#replace(frame));
+      } else this.players.forEach((player) => player.pause());
+      const blamed = this.#moved ?? Object.keys(this.controls)[0];
+      const reasons = {};
+      for (const { dataset, innerHTML } of answer.querySelectorAll(".hdmap-problem")) {
+        reasons[dataset.name || blamed] = innerHTML;
+      }
+      if (error) reasons[blamed] = new Option(`This setting could not be drawn (${error}).`).innerHTML;
+      for (const [name, control] of Object.entries(this.controls)) control.explain(reasons[name] ?? "");
+    }
+
+    #replace(frame) {
+      const focusable = () => [...this.view.querySelectorAll("[tabindex]")];
+      const animations = () => this.view.getAnimations({ subtree: true });
+      const focused = focusable().indexOf(document.activeElement);
+      // A slider changes a moving picture in mid-run. A preset starts it afresh.
+      const time = this.#moved && animations()[0]?.currentTime;
+      this.view.replaceChildren(frame);
+      alignTables(this.view);
+      if (time) animations().forEach((animation) => (animation.currentTime = time));
       focusable()[focused]?.focus({ preventScroll: true });
+    }
+
+    // The controls stay under the pointer: the picture's box never shrinks, and it grows upward.
+    #keepStill(change) {
+      const before = this.deck.getBoundingClientRect().top;
+      this.view.style.minHeight = `${this.view.getBoundingClientRect().height}px`;
+      change();
+      const shift = this.deck.getBoundingClientRect().top - before;
+      const inUse = this.root.matches(":hover, :focus-within") && !this.view.matches(".hdmap-dragging");
+      if (shift && inUse && before < innerHeight) scrollBy({ top: shift, behavior: "instant" });
     }
   }
 
@@ -150,7 +173,21 @@
     status.textContent = STATUS[state] + (reason ? ` (${reason}).` : "");
   }
 
+  function allowPausing(root) {
+    const button = root.querySelector(".hdmap-motion");
+    const calm = matchMedia("(prefers-reduced-motion: reduce)");
+    const run = (running) => {
+      root.style.setProperty("--hdmap-motion", running ? "running" : "paused");
+      button.textContent = running ? "Pause" : "Play";
+      button.onclick = () => run(!running);
+    };
+    run(!calm.matches);
+    calm.addEventListener("change", () => run(!calm.matches));
+    button.disabled = false;
+  }
+
   const roots = [...document.querySelectorAll(".hdmap-explorer")];
+  roots.forEach(allowPausing);
   if (location.protocol === "file:") return roots.forEach((root) => report(root, "file"));
 
   // Browsers limit how often the address may change, so it waits for a pause in a drag.

@@ -1,11 +1,14 @@
 """The controls that an explorer can have. A label writes a subscript as p_L."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 
 from hdmap.core import checks
 
 Value = float | str
+
+_THOUSANDS = re.compile(r"\s*\+?[1-9]\d{0,2},\d{3}\s*")
 
 
 @dataclass(frozen=True)
@@ -32,10 +35,17 @@ class Slider:
         return isinstance(self.step, int) and not self.log
 
     def parse(self, raw: object) -> float:
-        """A checked value from a number, or from text that was typed or came in a URL."""
+        """A checked value from a number, or from text that was typed or came in a URL.
+
+        Text may have a decimal comma, unless the comma could also separate thousands.
+        """
         if isinstance(raw, str):
+            point = raw.strip().replace(",", ".")
+            if _THOUSANDS.fullmatch(raw):
+                either = f"{float(point):g} or {point.replace('.', '')}"
+                raise ValueError(f"{self.name} must be typed as {either}: {raw!r} could be either")
             with suppress(ValueError):
-                raw = float(raw)
+                raw = float(point)
         if self.whole:
             return checks.whole(self.name, raw, int(self.low), int(self.high))
         return checks.number(self.name, raw, self.low, self.high)

@@ -1,48 +1,52 @@
-"""An explorer as plain HTML: native controls, switched off, above its first frame.
-
-The book's script switches the controls on. A stored notebook shows the same HTML without the
-site's styles, so the layout is inline.
-"""
+"""An explorer on the site: its first frame above native controls, which explorer.js switches on."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
 from html import escape
 
-from hdmap.core.display import NO_MATHS
+from hdmap import explorers
+from hdmap.core.display import COLOURS, NO_MATHS, symbols
 from hdmap.explorers.controls import Choice, Control, Slider, Value
-from hdmap.explorers.explorer import Explorer
-from hdmap.explorers.html import symbols
+from hdmap.explorers.explorer import MORE, View
 from hdmap.explorers.track import Track, typed
 
-OFF = "The controls are off: in the book they need JavaScript, and in a notebook, run this cell."
 
-_GRID = "display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,20em),1fr));gap:0 2em"
-_ROW = "display:grid;grid-template-columns:46% 1fr 5em;gap:.5em;align-items:center;margin:.15em 0"
-_FIELD = "min-width:0;width:100%;box-sizing:border-box;margin:0"
-
-
-def form(name: str, explorer: Explorer, start: Mapping[str, Value]) -> str:
-    """The explorer `name` with its controls at `start`, above the frame for those values."""
-    settings = {label: explorer.values(preset) for label, preset in explorer.presets.items()}
-    presets = "\n".join(_button("hdmap-preset", *setting) for setting in settings.items())
-    controls = "\n".join(_row(control, start[control.name]) for control in explorer.controls)
-    return (
-        f'<div class="hdmap-explorer {NO_MATHS}" data-explorer="{escape(name)}" role="group" '
-        f'aria-label="Explorer: {escape(explorer.title)}">\n'
-        f'<p class="hdmap-title"><strong>{symbols(explorer.title)}</strong></p>\n'
-        f'<div class="hdmap-presets">{presets}\n{_button("hdmap-reset", "Reset", start)}</div>\n'
-        f'<div class="hdmap-controls" style="{_GRID}">\n{controls}\n</div>\n'
-        f'<p class="hdmap-status"><span role="status">{OFF}</span></p>\n'
-        f'<div class="hdmap-view">{explorer.render(start)}</div></div>'
+def form(name: str, start: Mapping[str, Value], publish: Callable[[str], str]) -> str:
+    """The explorer `name` at `start`. `publish` stores a preset's frame, and gives its address."""
+    explorer = explorers.load(name)
+    view = explorer.draw(start)
+    if not isinstance(view, View):
+        raise ValueError(f"the explorer {name!r} cannot start at {start}: {view}")
+    presets = "".join(
+        f'<button type="button" class="hdmap-preset" data-values="{_texts(explorer.values(given))}"'
+        f' data-frame="{publish(explorer.render(given))}" disabled>{symbols(label)}</button>\n'
+        for label, given in explorer.presets.items()
     )
-
-
-def _button(kind: str, label: str, values: Mapping[str, Value]) -> str:
-    texts = json.dumps({name: typed(value) for name, value in values.items()})
-    return (
-        f'<button type="button" class="{kind}" data-values="{escape(texts)}" disabled>'
-        f"{symbols(label)}</button>"
+    main, folded = (
+        "\n".join(_row(c, start[c.name]) for c in explorer.controls if c.folded == fold)
+        for fold in (False, True)
     )
+    more = folded and (
+        f'<details class="hdmap-more"><summary>{MORE}</summary>'
+        f'<div class="hdmap-controls">{folded}</div></details>'
+    )
+    return f"""<div class="hdmap-explorer {NO_MATHS}" data-explorer="{name}" role="group"
+ aria-label="Explorer: {escape(explorer.title)}" data-unstated="{_texts(explorer.unstated)}">
+<p class="hdmap-title"><strong>{symbols(explorer.title)}</strong>
+<button type="button" class="hdmap-motion" disabled>Play</button></p>
+<div class="hdmap-view">{view.frame()}</div>
+<div class="hdmap-presets">{presets}
+<button type="button" class="hdmap-reset" data-values="{_texts(start)}" disabled>Reset</button></div>
+<div class="hdmap-deck"><div class="hdmap-controls">{main}</div>
+<p class="hdmap-status"><progress aria-label="Loading Python"></progress>
+<span role="status">The controls need JavaScript.</span>
+<button type="button" class="hdmap-retry">Try again</button></p></div>
+<div class="hdmap-folds">{more}{view.fold()}</div></div>"""
+
+
+def _texts(values: Mapping[str, Value]) -> str:
+    return escape(json.dumps({name: typed(value) for name, value in values.items()}))
 
 
 def _row(control: Control, value: Value) -> str:
@@ -53,8 +57,9 @@ def _row(control: Control, value: Value) -> str:
         else _slider(control, label, float(value))
     )
     return (
-        f'<div class="hdmap-control" data-name="{escape(control.name)}" style="{_ROW}">'
-        f"<span>{symbols(control.label)}</span>{fields}</div>"
+        f'<div class="hdmap-control" data-name="{control.name}">'
+        f'<span class="hdmap-label">{symbols(control.label)}</span>{fields}'
+        '<p class="hdmap-problem" role="alert"></p></div>'
     )
 
 
@@ -63,17 +68,23 @@ def _select(choice: Choice, label: str, value: Value) -> str:
         f'<option value="{escape(o)}"{" selected" * (o == value)}>{escape(o)}</option>'
         for o in choice.options
     )
-    style = f"{_FIELD};grid-column:span 2"
-    return f'<select aria-label="{label}" style="{style}" disabled>{options}</select>'
+    return f'<select aria-label="{label}" autocomplete="off" disabled>{options}</select>'
 
 
 def _slider(slider: Slider, label: str, value: float) -> str:
     track = Track(slider)
-    scale = {"low": slider.low, "high": slider.high, "step": slider.step, "log": slider.log}
+    colour = COLOURS.get(slider.name.rpartition("_")[2])  # c_L has the colour of L
+    style = f"--share:{track.stop(value) / track.last:.3f}" + f";--accent:{colour}" * bool(colour)
+    buttons = "".join(
+        f'<button type="button" class="hdmap-{kind}" aria-label="{verb}: {label}" title="{verb}" '
+        "disabled></button>"
+        for kind, verb in (("back", "Step back"), ("play", "Play"), ("forward", "Step"))
+    )
     return (
-        f'<input type="range" aria-label="{label}" min="0" max="{track.last}" '
-        f'value="{track.stop(value)}" data-track="{escape(json.dumps(scale))}" '
-        f'style="{_FIELD}" disabled>'
-        f'<input type="text" aria-label="{label}, typed" value="{typed(value)}" '
-        f'autocomplete="off" spellcheck="false" style="{_FIELD}" disabled>'
+        f'<span class="hdmap-player">{buttons}</span>' * bool(slider.play)
+        + f'<input type="range" aria-label="{label}" min="0" max="{track.last}" '
+        f'value="{track.stop(value)}" data-slider="{escape(json.dumps(asdict(slider)))}" '
+        f'style="{style}" autocomplete="off" disabled>'
+        f'<input type="text" inputmode="decimal" aria-label="{label}, typed" '
+        f'value="{typed(value)}" autocomplete="off" spellcheck="false" disabled>'
     )

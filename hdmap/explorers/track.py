@@ -15,7 +15,7 @@ def typed(value: Value) -> str:
 
 @dataclass(frozen=True)
 class Track:
-    """A slider's stops, numbered from 0 to `last`. The book's explorer.js has the same stops."""
+    """A slider's stops, numbered from 0 to `last`. The site's controls.js has the same stops."""
 
     slider: Slider
 

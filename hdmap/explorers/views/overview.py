@@ -75,4 +75,5 @@ EXPLORER = Explorer(
         "Vans are a bargain": {"c_H": 1.5},
     },
     view=view,
+    unstated={"beta": 0.01, "p_H": 0.95},
 )
