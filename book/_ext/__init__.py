@@ -3,7 +3,7 @@
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from . import assets, figures, icons, licences, links, maths, previews, python, wheel
+from . import assets, figures, icons, licences, links, maths, presets, previews, python, wheel
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
@@ -13,6 +13,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
         app.connect("builder-inited", install)
     app.connect("source-read", links.link_by_label)
     for edit in (
+        presets.add_controls,
         figures.inline_and_number,
         links.link_outputs_to_pages,
         licences.link_from_footer,

@@ -36,7 +36,11 @@
       root.querySelectorAll(":disabled").forEach((element) => (element.disabled = false));
 
       find("retry").addEventListener("click", () => python.start());
-      python.addEventListener("progress", () => (root.querySelector("progress").value = python.progress));
+      python.addEventListener("progress", () => {
+        root.querySelector("progress").value = python.progress;
+        const doing = python.progress < 1 ? `Loading Python: ${Math.floor(100 * python.progress)}%` : "Starting Python";
+        this.deck.dataset.waiting = `${doing}. The picture will follow.`;
+      });
       python.addEventListener("change", () => {
         report(root, python.state, python.reason);
         this.#draw();

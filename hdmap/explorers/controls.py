@@ -43,7 +43,7 @@ class Slider:
             point = raw.strip().replace(",", ".")
             if _THOUSANDS.fullmatch(raw):
                 either = f"{float(point):g} or {point.replace('.', '')}"
-                raise ValueError(f"{self.name} must be typed as {either}: {raw!r} could be either")
+                raise ValueError(f"{self.name} must be typed as {either}, as {raw!r} is unclear")
             with suppress(ValueError):
                 raw = float(point)
         if self.whole:

@@ -36,13 +36,14 @@ def form(name: str, start: Mapping[str, Value], publish: Callable[[str], str]) -
 <p class="hdmap-title"><strong>{symbols(explorer.title)}</strong>
 <button type="button" class="hdmap-motion" disabled>Play</button></p>
 <div class="hdmap-view">{view.frame()}</div>
+<div class="hdmap-deck"><progress aria-label="Loading Python"></progress>
 <div class="hdmap-presets">{presets}
-<button type="button" class="hdmap-reset" data-values="{_texts(start)}" disabled>Reset</button></div>
-<div class="hdmap-deck"><div class="hdmap-controls">{main}</div>
-<p class="hdmap-status"><progress aria-label="Loading Python"></progress>
+<button type="button" class="hdmap-reset" data-values="{_texts(start)}" disabled>Reset</button>
+</div><div class="hdmap-controls">{main}</div></div>
+<div class="hdmap-foot"><p class="hdmap-status">
 <span role="status">The controls need JavaScript.</span>
-<button type="button" class="hdmap-retry">Try again</button></p></div>
-<div class="hdmap-folds">{more}{view.fold()}</div></div>"""
+<button type="button" class="hdmap-retry">Try again</button></p>
+{more}{view.fold()}</div></div>"""
 
 
 def _texts(values: Mapping[str, Value]) -> str:
@@ -81,7 +82,8 @@ def _slider(slider: Slider, label: str, value: float) -> str:
         for kind, verb in (("back", "Step back"), ("play", "Play"), ("forward", "Step"))
     )
     return (
-        f'<span class="hdmap-player">{buttons}</span>' * bool(slider.play)
+        f'<span class="hdmap-player">{buttons}</span>'
+        * bool(slider.play)
         + f'<input type="range" aria-label="{label}" min="0" max="{track.last}" '
         f'value="{track.stop(value)}" data-slider="{escape(json.dumps(asdict(slider)))}" '
         f'style="{style}" autocomplete="off" disabled>'

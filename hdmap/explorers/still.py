@@ -12,7 +12,8 @@ from hdmap.pictures.embed import as_images
 
 _END = "<p><em>Run this cell to get the controls.</em></p></div>"
 _STILL = re.compile(
-    rf'<div class="hdmap-still [^"]*" data-explorer="(\w+)" data-start="([^"]*)".*?{re.escape(_END)}',
+    r'<div class="hdmap-still [^"]*" data-explorer="(\w+)" data-start="([^"]*)".*?'
+    + re.escape(_END),
     re.S,
 )
 
