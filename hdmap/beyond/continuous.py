@@ -6,7 +6,7 @@ h(0) = 0, the optimality equation is
     g = β·δ² + h′(δ) − Σ λ·max(0, r·h(δ) − (1 − β)·c).
 
 So a stream is recruited from the age at which h reaches its bid, (1 − β)·c/r. Until the next one
-enters, the excess x of h over that bid obeys x′ = μ·x + level − β·δ², where μ is the rate of
+enters, the excess X of h over that bid obeys X′ = μ·X + level − β·δ², where μ is the rate of
 updates. A trial g gives the entries, and the entries give a better g.
 """
 
@@ -105,10 +105,10 @@ def solve_continuous(beta: float, streams: Mapping[str, Stream]) -> ContinuousSo
         return ContinuousSolution(0.0, ages | free, beta, [], [])
     pieces = _pieces(beta, [streams[name] for name in useful])
     # The first trial is what waiting would cost if the best bargain were always at hand.
-    starts = _entries(beta, pieces, beta ** (1 / 3) * (1.5 * pieces[1].bid) ** (2 / 3))
+    starts = entries(beta, pieces, beta ** (1 / 3) * (1.5 * pieces[1].bid) ** (2 / 3))
     lowest = inf
     while (cost := _cost(beta, pieces, starts)) < (1 - 1e-14) * lowest:
-        lowest, starts = cost, _entries(beta, pieces, cost)
+        lowest, starts = cost, entries(beta, pieces, cost)
     ages.update(zip(useful, starts[1:], strict=False))
     return ContinuousSolution(cost, ages, beta, pieces, starts)
 
@@ -119,7 +119,7 @@ def _excess(beta: float, cost: float, piece: Piece, age: float, end: float) -> f
     return beta * squares - (cost + piece.premium) * time + survival * piece.gap
 
 
-def _entries(beta: float, pieces: list[Piece], cost: float) -> list[float]:
+def entries(beta: float, pieces: list[Piece], cost: float) -> list[float]:
     """For a trial cost g, the age at which each piece starts, from the last back to the first."""
     starts = [inf]
     for piece in reversed(pieces):

@@ -1,13 +1,13 @@
 """Any loss ℓ(δ) that never falls, in place of δ².
 
 The optimality equation is the paper's, with the stake F(δ) = β·ℓ(δ) + h(δ + 1). Take a corner of
-the hull with the failure probability f, and let x be the stake less the slope that leads there.
+the hull with the failure probability f, and let β·X be the stake less the slope that leads there.
 While the policy stays at that corner,
 
-    x(δ) = β·ℓ(δ) − level + f·x(δ + 1).
+    X(δ) = ℓ(δ) − level + f·X(δ + 1).
 
 The level is the constant loss at which the corner would just pay its way. For the first corner it
-is the average cost g. So a trial g gives the switches, and the switches give a better g.
+is g/β. So a trial average cost g gives the switches, and the switches give a better g.
 """
 
 import warnings
@@ -26,7 +26,7 @@ from hdmap.core.truncation import TruncationWarning
 
 
 class Corner(NamedTuple):
-    """An action on the hull, the stake at which it takes over, and its level less g."""
+    """An action on the hull, the stake at which it takes over, and β·level − g."""
 
     action: Action
     slope: float
@@ -59,7 +59,7 @@ def solve_loss(model: Model, loss: Loss) -> Solution:
     else:
         lowest = inf
         while cost < lowest:
-            lowest, policy = cost, _best_policy(beta, examined, corners, cost)
+            lowest, policy = cost, best_policy(beta, examined, corners, cost)
             cost = _cost(model, policy, examined)
         final = model.action(policy.steps[-1][1]).hazard
         levels = [cost + corner.premium for corner in corners if corner.action.hazard > final]
@@ -83,9 +83,9 @@ def loss_cost(model: Model, policy: Policy, loss: Loss) -> float:
     return _cost(model, policy, _examine(model, loss))
 
 
-def _best_policy(beta: float, loss: Examined, corners: list[Corner], cost: float) -> Policy:
+def best_policy(beta: float, loss: Examined, corners: list[Corner], cost: float) -> Policy:
     """The best policy for a trial cost g, from the last corner of the hull back to the first."""
-    steps, end, carried = [], inf, 0.0  # `carried` is f·x at the age `end`
+    steps, end, carried = [], inf, 0.0  # `carried` is f·X at the age `end`
     for index, (action, slope, premium) in reversed(list(enumerate(corners))):
         level, f, hazard = TIE * (cost + premium) / beta, action.failure, action.hazard
         # The corner has taken over by the time the loss reaches its level.
@@ -95,10 +95,10 @@ def _best_policy(beta: float, loss: Examined, corners: list[Corner], cost: float
         if end < inf:
             carried += f * (corners[index + 1].slope - slope) / beta
         if age < end and f:
-            x = loss.ahead(age, end, hazard) - level * slots(hazard, end - age)
-            carried = f * x + exp(hazard * (age - end)) * carried
-        while age > 1 and (x := loss.at(age - 1) - level + carried) >= 0:
-            age, carried = age - 1, f * x
+            X = loss.ahead(age, end, hazard) - level * slots(hazard, end - age)
+            carried = f * X + exp(hazard * (age - end)) * carried
+        while age > 1 and (X := loss.at(age - 1) - level + carried) >= 0:
+            age, carried = age - 1, f * X
         if age < end:
             steps.append((age, action.names))
         end = age
@@ -148,7 +148,7 @@ def _first_cost(model: Model, loss: Examined, corners: list[Corner]) -> float | 
             later = sum(far * (limit - loss.at(far)) for far in DOUBLINGS if far >= age)
             if beta * (age * limit - loss.ahead(1, age, 0.0) + later) <= corners[0].slope:
                 return None
-        policy = _best_policy(beta, loss, corners, beta * loss.at(age))
+        policy = best_policy(beta, loss, corners, beta * loss.at(age))
         cost = min(cost, _cost(model, policy, loss))
     if cost < beta * loss.at(LAST_AGE):
         return cost

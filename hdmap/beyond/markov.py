@@ -1,12 +1,12 @@
-"""Traffic with memory: a regime s follows a Markov chain P, and sets the arrival probabilities.
+"""Traffic with memory: a regime z follows a Markov chain M, and sets the arrival probabilities.
 
-The company sees the regime before it acts. With H(δ, s) = Σ P(s, s′)·h(δ, s′), the stake is
+The company sees the regime before it acts. With h̄(δ, z) = Σ M(z, z′)·h(δ, z′), the stake is
 
-    F(δ, s) = β·δ² + H(δ + 1, s) − H(1, s),
+    F(δ, z) = β·δ² + h̄(δ + 1, z) − h̄(1, z),
 
-and each regime's policy walks along that regime's hull as F grows. A trial g and H(1, ·) give the
+and each regime's policy walks along that regime's hull as F grows. A trial g and h̄(1, ·) give the
 switches. The regimes in which the updates fall form a small chain, and one linear solve on it gives
-a better g and H(1, ·). No age is cut off: past the last switch, H is a quadratic in δ.
+a better g and h̄(1, ·). No age is cut off: past the last switch, h is a quadratic in δ.
 """
 
 from collections.abc import Mapping, Sequence
@@ -92,16 +92,16 @@ def solve_markov(model: Model, rates: Rates, chain: ArrayLike) -> MarkovSolution
     Raises:
         ValueError: If no type can succeed in any regime and β > 0, so that the cost is infinite.
     """
-    (roads, P), beta = _traffic(model, rates, chain), model.beta
+    (roads, M), beta = _traffic(model, rates, chain), model.beta
     if not beta:
         return MarkovSolution(0.0, tuple(solve(road).policy for road in roads))
-    mean = {name: sum(rate[name] for rate in rates) / len(P) for name in model.vehicles}
-    cost, fresh = solve(with_rates(model, mean)).cost, np.zeros(len(P))  # g and H(1, ·)
+    mean = {name: sum(rate[name] for rate in rates) / len(M) for name in model.vehicles}
+    cost, fresh = solve(with_rates(model, mean)).cost, np.zeros(len(M))  # g and h̄(1, ·)
     hulls, slopes = _hulls(roads)
-    _, kept = _best_policies(beta, P, hulls, slopes, cost, fresh)
+    _, kept = best_policies(beta, M, hulls, slopes, cost, fresh)
     for _ in range(200):
         cost, fresh = _evaluate(kept)
-        policies, totals = _best_policies(beta, P, hulls, slopes, cost, fresh)
+        policies, totals = best_policies(beta, M, hulls, slopes, cost, fresh)
         # A regime keeps its plan unless it gains: on a periodic chain, ties would go in circles.
         gain = _surplus(kept, cost, fresh) - _surplus(totals, cost, fresh)
         better = gain > 1e-13 * cost * kept[:, 3]
@@ -121,17 +121,17 @@ def markov_cost(
     Raises:
         ValueError: If the policies stop recruiting, or the cost depends on the first regime.
     """
-    roads, P = _traffic(model, rates, chain)
-    each = policies if isinstance(policies, Sequence) else [policies] * len(P)
-    if len(each) != len(P):
-        raise ValueError(f"there are {len(P)} regimes, but {len(each)} policies")
+    roads, M = _traffic(model, rates, chain)
+    each = policies if isinstance(policies, Sequence) else [policies] * len(M)
+    if len(each) != len(M):
+        raise ValueError(f"there are {len(M)} regimes, but {len(each)} policies")
     ages = sorted({age for p in each for age, _ in checks.instance("a policy", p, Policy).steps})
     actions = [[road.action(p(age)) for road, p in zip(roads, each, strict=True)] for age in ages]
     if not any(action.success for action in actions[-1]):
         raise ValueError("in no regime do these policies go on recruiting a type that can succeed")
-    totals = _for_ever(model.beta, P, actions[-1])
+    totals = _for_ever(model.beta, M, actions[-1])
     for (start, end), taken in reversed(list(zip(pairwise(ages), actions, strict=False))):
-        leg = _slot(model.beta, P, taken)
+        leg = _slot(model.beta, M, taken)
         for bit in reversed(f"{end - start:b}"):
             totals, leg = leg.before(totals) if bit == "1" else totals, leg.twice()
     cost, fresh = _evaluate(totals)
@@ -140,10 +140,10 @@ def markov_cost(
     return cost
 
 
-def _best_policies(
-    beta: float, P: Array, hulls: list[list[Action]], slopes: Array, cost: float, fresh: Array
+def best_policies(
+    beta: float, M: Array, hulls: list[list[Action]], slopes: Array, cost: float, fresh: Array
 ) -> tuple[tuple[Policy, ...], Array]:
-    """For a trial g and H(1, ·), the best policies and their totals, from the oldest age back."""
+    """For a trial g and h̄(1, ·), the best policies and their totals, from the oldest age back."""
 
     def choose(age: int, later: Array) -> NDArray[np.intp]:
         """Each regime's corner at this age, given the totals from the next age on."""
@@ -153,7 +153,7 @@ def _best_policies(
         return np.add.reduce(slopes <= stake, dtype=np.intp)  # type: ignore[no-any-return]
 
     corners = np.array([len(hull) - 1 for hull in hulls])
-    totals = _for_ever(beta, P, [hull[-1] for hull in hulls])
+    totals = _for_ever(beta, M, [hull[-1] for hull in hulls])
     age = 1 + int(sqrt(slopes[slopes < inf].max() / beta))
     while (choose(age, totals) < corners).any():
         age *= 2
@@ -161,7 +161,7 @@ def _best_policies(
     while age:
         # Stride back in legs of 1, 2, 4, … slots until a choice changes, then in shorter ones.
         actions = [hull[corner] for hull, corner in zip(hulls, corners, strict=True)]
-        legs, earlier, growing = [slot := _slot(beta, P, actions)], corners, True
+        legs, earlier, growing = [slot := _slot(beta, M, actions)], corners, True
         while legs:
             leg = legs.pop()
             if leg.length >= age:
@@ -180,7 +180,7 @@ def _best_policies(
 
 
 def _evaluate(totals: Array) -> tuple[float, Array]:
-    """Solve H(1, ·) = cost − g·slots + updates·H(1, ·) for g and H(1, ·), with H(1, 0) = 0."""
+    """Solve h̄(1, ·) = cost − g·slots + updates·h̄(1, ·) for g and h̄(1, ·), with h̄(1, 0) = 0."""
     if _splits(totals):  # a rare jump to any regime joins the parts, and favours the cheapest
         totals = totals.copy()
         totals[:, 4:] += RAREST / len(totals)
@@ -201,16 +201,16 @@ def _surplus(totals: Array, cost: float, fresh: Array) -> Array:
     return totals[:, :4] @ (1, 1, 1, -cost) + moved  # type: ignore[no-any-return]
 
 
-def _slot(beta: float, P: Array, actions: Sequence[Action]) -> Leg:
+def _slot(beta: float, M: Array, actions: Sequence[Action]) -> Leg:
     """One slot, with these actions in the regimes."""
     payment, success, failure = np.array([(a.payment, a.success, a.failure) for a in actions]).T
     terms = np.array([(1 - beta) * payment, 0 * payment, beta * failure, success + failure])
-    return Leg(1, np.hstack([P @ terms.T, P * success]), P * failure)
+    return Leg(1, np.hstack([M @ terms.T, M * success]), M * failure)
 
 
-def _for_ever(beta: float, P: Array, actions: Sequence[Action]) -> Array:
+def _for_ever(beta: float, M: Array, actions: Sequence[Action]) -> Array:
     """The totals if these actions are kept until the update: the fixed point of one slot."""
-    slot = _slot(beta, P, actions)
+    slot = _slot(beta, M, actions)
     visits = np.linalg.inv(_leaving(slot.onward) + np.diag(slot.totals[:, 4:].sum(axis=1)))
     totals, again = visits @ slot.totals, visits @ slot.onward
     totals[:, 1] += again @ (2 * totals[:, 2])
@@ -264,15 +264,15 @@ def _traffic(model: Model, rates: Rates, chain: ArrayLike) -> tuple[list[Model],
     entries, size = np.array(chain, dtype=object), len(rates)
     if not size or entries.shape != (size, size):
         raise ValueError(f"chain needs a row and a column for each of the {size} regimes in rates")
-    P = np.zeros((size, size))
+    M = np.zeros((size, size))
     for (row, column), entry in np.ndenumerate(entries):
-        P[row, column] = checks.probability(f"chain[{row}][{column}]", entry)
-    for row, total in enumerate(P.sum(axis=1)):
+        M[row, column] = checks.probability(f"chain[{row}][{column}]", entry)
+    for row, total in enumerate(M.sum(axis=1)):
         if abs(total - 1) > 1e-9:
             raise ValueError(f"each row of chain must sum to 1, but row {row} sums to {total:.12g}")
-    for start, end in np.argwhere(~_reaches(P, RAREST))[:1]:
+    for start, end in np.argwhere(~_reaches(M, RAREST))[:1]:
         raise ValueError(
             f"the regimes must all communicate, but regime {start} never leads to regime {end} "
             f"(a probability below {RAREST:g} counts as 0)"
         )
-    return [with_rates(model, rate) for rate in rates], P / P.sum(axis=1, keepdims=True)
+    return [with_rates(model, rate) for rate in rates], M / M.sum(axis=1, keepdims=True)
