@@ -7,8 +7,7 @@ from html import escape
 from hdmap import paper
 from hdmap.claims import algorithms, lemmas, savings, sensitivity, theory
 from hdmap.claims.verdicts import Claim, Finding, Verdict
-from hdmap.core.display import Markup, Table, table
-from hdmap.explorers.html import symbols
+from hdmap.core.display import Markup, Table, symbols, table
 
 GROUPS = {
     "The abstract’s claims": (

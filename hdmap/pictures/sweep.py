@@ -72,15 +72,16 @@ def axis(parameter: str, grid: Sequence[float]) -> Axis:
     return Axis(f"{MEANINGS[parameter]} {_symbol(parameter)}", grid[0], grid[-1], log)
 
 
-def _mark(chart: Chart, curve: list[XY], colour: str) -> None:
+def _mark(chart: Chart, curve: list[XY], letter: str) -> None:
     """Write a threshold's age at the two ends of its curve, and at its dip if it has one."""
     (first, start), (last, end), least = curve[0], curve[-1], min(age for _, age in curve)
-    chart.label(first, start, text(start), dx=4, dy=-12, anchor="start", bold=True)
-    chart.label(last, end, text(end), dx=-4, dy=-12, anchor="end", bold=True)
+    dy = 12 if letter == "L" else -12  # H's curve can run just above L's
+    chart.label(first, start, text(start), dx=4, dy=dy, anchor="start", bold=True)
+    chart.label(last, end, text(end), dx=-4, dy=dy, anchor="end", bold=True)
     if least < min(start, end):
         flat = [value for value, age in curve if age == least]
         bottom = flat[len(flat) // 2]
-        chart.dots([(bottom, least)], colour, hollow=True, radius=8)
+        chart.dots([(bottom, least)], COLOURS[letter], hollow=True, radius=8)
         if 0.15 < chart.x.share(bottom) < 0.85:  # nearer an end, the two labels would collide
             chart.label(bottom, least, f"dip: {text(least)}", dy=-22, bold=True)
 
@@ -107,7 +108,7 @@ def threshold_sweep(
     )
     alt = f"Thresholds against {MEANINGS[parameter]} from {x.low:.3g} to {x.high:.3g}. {moves}"
     order = ", then ".join(part.structure for part in parts)
-    chart = Chart(alt, x, y, 290, f"The thresholds as {_symbol(parameter)} rises: {order}.")
+    chart = Chart(alt, x, y, 290, f"The thresholds as {_symbol(parameter)} rises, in {order}.")
     for part in parts:
         first, last, name = part.values[0], part.values[-1], part.structure.value
         fits = LETTERS * (x.share(last) - x.share(first)) > len(name)
@@ -125,5 +126,5 @@ def threshold_sweep(
         for curve in curves:
             chart.line(curve, COLOURS[letter], f"δ_{letter}", dashed=letter == "H", width=width)
         if curves and letter == mark:
-            _mark(chart, list(chain(*curves)), COLOURS[letter])
+            _mark(chart, list(chain(*curves)), letter)
     return chart

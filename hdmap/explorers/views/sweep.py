@@ -41,7 +41,8 @@ def view(*, sweep: str, span: str, **values: float) -> View:
     model, name = Model.two_types(**values), PARAMETERS[sweep]
     now, policy = thresholds(model), solve(model).policy
     chart = threshold_sweep(name, _grid(name, values[name], span), values)
-    chart.rule(x=values[name])
+    top = min(max(now.values()), chart.y.high)
+    chart.line([(values[name], chart.y.low), (values[name], top)], dashed=True, width=1.2)
     for letter, age in now.items():
         chart.dots([(values[name], age)], COLOURS[letter])
     last = policy.steps[-1][0]
