@@ -47,7 +47,12 @@ def storm(model: hdmap.Model, m: int) -> Iterator[Entry]:
         commands.append(f"[a{index}] true -> {moves};")
         price, weight = (1 - model.beta) * action.payment, model.beta * action.failure
         rewards.append(f"[a{index}] true : {price:.20f} + {weight:.20f}*d*d;")
-    source = ["mdp", "module map", f"d : [1..{m}] init 1;", *commands, "endmodule"]
+    return storm_on([f"d : [1..{m}] init 1;", *commands], rewards)
+
+
+def storm_on(module: list[str], rewards: list[str]) -> Iterator[Entry]:
+    """Storm on any problem, given as the lines of a PRISM module and of its costs."""
+    source = ["mdp", "module map", *module, "endmodule"]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "map.prism")
         path.write_text("\n".join([*source, 'rewards "u"', *rewards, "endrewards"]))

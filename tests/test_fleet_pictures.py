@@ -2,6 +2,8 @@
 
 import math
 
+import pytest
+
 import hdmap
 from hdmap import Model, Vehicle, explorers, figures
 from hdmap.core.policy import spells
@@ -26,11 +28,14 @@ def test_the_roster_shows_l_being_dropped_and_taken_back():
     assert bars == {("L", 35), ("L", 209), ("H", 51)}
 
 
-def test_the_new_frontier_takes_its_corners_from_the_old_one_and_its_image():
-    old, image, new = figures.hull_step(hdmap.random_fleet(6)).axes[0].lines
+@pytest.mark.parametrize("types", [3, 6, 36])
+def test_the_new_frontier_takes_its_corners_from_the_old_one_and_its_image(types):
+    old, image, new = figures.hull_step(hdmap.random_fleet(types)).axes[0].lines[1::2]
     corners = [set(map(tuple, line.get_xydata())) for line in (old, image, new)]
     assert corners[2] <= corners[0] | corners[1]
     assert corners[2] & corners[0] and corners[2] & corners[1]
+    # Nor do they pile up at the right edge.
+    assert sum(x > 0.9 * new.axes.get_xlim()[1] for x, _ in corners[2]) < len(corners[2]) / 2
 
 
 def test_a_name_that_looks_like_markup_is_drawn_as_text():

@@ -74,7 +74,7 @@ def test_nearly_sure_success_converges_quickly(beta, r_H):
     assert run.cost == pytest.approx(hdmap.solve(model).cost, rel=1e-8)
 
 
-def test_no_model_near_the_edge_needs_more_than_a_few_thousand_sweeps():
+def test_random_models_near_the_edge_need_at_most_a_few_thousand_sweeps():
     draw = random.Random(0)
     for model in [near_the_edge(draw) for _ in range(100)]:
         with warnings.catch_warnings(record=True, action="always") as truncated:

@@ -4,11 +4,11 @@ Each function returns a matplotlib figure that also shows in a notebook. Given `
 those axes instead, and returns them.
 """
 
-from hdmap.figures.bounds import feasible_sets, looseness
+from hdmap.figures.bounds import feasible_sets, looseness, short_sight
 from hdmap.figures.costs import baselines, trade_off
 from hdmap.figures.discounted import discounted_thresholds, discounted_values
 from hdmap.figures.fleets import hull_step, roster
-from hdmap.figures.iteration import convergence
+from hdmap.figures.iteration import brvi_savings, convergence
 from hdmap.figures.model import age_path, policy, workflow
 from hdmap.figures.plot import Plot, side_by_side
 from hdmap.figures.road import daily_profile, replayed_age
@@ -19,6 +19,7 @@ __all__ = [
     "Plot",
     "age_path",
     "baselines",
+    "brvi_savings",
     "convergence",
     "daily_profile",
     "discounted_thresholds",
@@ -31,6 +32,7 @@ __all__ = [
     "policy",
     "replayed_age",
     "roster",
+    "short_sight",
     "side_by_side",
     "stakes",
     "structure_map",

@@ -1,81 +1,72 @@
-"""The bounds on the thresholds: how loose they are, and which actions they leave open."""
+"""The bounds on the thresholds: where they come from, how loose they are, what they leave open."""
 
 import math
+from itertools import pairwise
 
-import numpy as np
 from matplotlib.axes import Axes
 
 from hdmap.core.display import COLOURS, text
-from hdmap.core.model import Model
+from hdmap.core.hull import frontier
+from hdmap.core.model import Model, marginal_cost
 from hdmap.core.theory import bounds, thresholds
-from hdmap.figures.painter import Drawn, legend, new_plot, styled
-from hdmap.pictures.chart import INK
+from hdmap.figures.painter import Drawn, paint
+from hdmap.pictures.bounds import against_beta, listed
+from hdmap.pictures.chart import Axis, Chart
+from hdmap.pictures.structures import STAKE, worth
 
 
-def _listed(ages: dict[str, float]) -> str:
-    return ", ".join(f"{letter} {text(age)}" for letter, age in ages.items())
+def _ages(limits: dict[str, float]) -> Axis:
+    oldest = 1.2 * max(age for age in (1, *limits.values()) if age < math.inf) + 2
+    return Axis("age of the map δ", 1, oldest, whole=True)
 
 
-@styled
+def short_sight(model: Model, *, ax: Axes | None = None) -> Drawn:
+    """The whole stake and this slot's part of it, which set the thresholds and their bounds."""
+    limits, exact = bounds(model), thresholds(model)
+    if not 0 < model.beta < 1:
+        raise ValueError("beta must lie strictly between 0 and 1 here, to price the stake")
+    x, slopes = _ages(limits), [marginal_cost(*edge) for edge in pairwise(frontier(model))]
+    chart = Chart(
+        f"Two rising curves. The whole stake reaches the hull's slopes at the thresholds, "
+        f"{listed(exact)}. This slot's part reaches them later, at the bounds, {listed(limits)}.",
+        x,
+        Axis("the stake in payments, F / (1 − β)", 0, 1.25 * slopes[-1] or 1),
+        290,
+        "The whole stake reaches each slope of the hull at a threshold (dots). This slot’s loss "
+        "alone reaches it later, at the bound (rings).",
+    )
+    ages = sorted({1 + round((x.high - 1) * (i / 80) ** 2) for i in range(81)})
+    weight = model.beta / (1 - model.beta)
+    chart.line([(age, worth(model, age)) for age in ages], STAKE, "whole stake", width=2.5)
+    chart.line([(age, weight * age**2) for age in ages], label="this slot’s loss", width=1.5)
+    for letter, slope in zip(limits, slopes, strict=False):
+        chart.rule(y=slope, colour=COLOURS[letter], label=f"slope to {letter}")
+        chart.dots([(exact[letter], slope)], COLOURS[letter])
+        chart.dots([(limits[letter], slope)], COLOURS[letter], hollow=True)
+    return paint(chart, ax=ax)
+
+
 def looseness(model: Model, *, ax: Axes | None = None) -> Drawn:
     """A two-type model's thresholds and their bounds, as β runs from 1e-8 to 1."""
-    letters = tuple(bounds(model))
-    betas = np.geomspace(1e-8, 1, 65).tolist()
-    models = [Model(beta, model.vehicles) for beta in betas]
-    exact, limits = [thresholds(m) for m in models], [bounds(m) for m in models]
-    plot, axes = new_plot(
-        "Each threshold and its bound. On these axes a constant gap is a constant ratio.",
-        f"Thresholds and bounds against β, on logarithmic axes. At β = 1e-8 the thresholds are "
-        f"{_listed(exact[0])}, and the bounds are {_listed(limits[0])}.",
-        "weight on freshness β",
-        "age",
-        height=3.4,
-        ax=ax,
-    )
-    axes.set(xscale="log", yscale="log", xlim=(betas[0], 1))
-    for index, letter in enumerate(letters):
-        for rows, is_bound in ((exact, False), (limits, True)):
-            axes.plot(
-                betas,
-                [float(row[letter]) for row in rows],
-                "os^"[index] + ("--" if is_bound else "-"),
-                color=COLOURS[letter],
-                label=rf"bound $\hat\delta_{letter}$" if is_bound else rf"$\delta_{letter}$",
-                lw=1 if is_bound else 1.8,
-                fillstyle="none" if is_bound else "full",
-                markersize=4.5,
-                markevery=(2 + 4 * index, 12),  # staggered, as two curves can lie close together
-            )
-    legend(axes)
-    return plot
+    return paint(against_beta(model, [10 ** (step / 8) for step in range(-64, 1)]), ax=ax)
 
 
-@styled
 def feasible_sets(model: Model, *, ax: Axes | None = None) -> Drawn:
     """The ages at which the bounds leave each action open, and those at which it is optimal."""
     limits, exact = bounds(model), thresholds(model)
-    letters = ["N", *limits]
-    oldest = 1.2 * max(age for age in (1, *limits.values()) if age < math.inf) + 2
-    plot, axes = new_plot(
-        "The reduced feasible set at an age is the set of bars above it.",
+    rows: dict[float, str] = {-row: letter for row, letter in enumerate(["N", *limits])}
+    chart = Chart(
         f"One bar for each action, ending at the next action's bound. The bounds are "
-        f"{_listed(limits)}, and the thresholds are {_listed(exact)}.",
-        "age δ",
-        "action",
-        height=2.5,
-        ax=ax,
+        f"{listed(limits)}, and the thresholds are {listed(exact)}.",
+        _ages(limits),
+        Axis("action", 0.5 - len(rows), 0.5, ticks=rows),
+        220,
+        "The reduced feasible set at an age is the set of bars above it.",
     )
-    starts, open_until = [1, *exact.values(), math.inf], [*limits.values(), math.inf]
-    for row, (letter, until) in enumerate(zip(letters, open_until, strict=True)):
-        start, end = min(starts[row], oldest), min(starts[row + 1], oldest)
-        axes.barh(row, min(until, oldest) - 1, 0.62, 1, color=COLOURS[letter], alpha=0.3)
-        axes.barh(row, end - start, 0.62, start, color=COLOURS[letter])
-        if until < oldest:
-            axes.text(until, row, f" {text(until)}", color=INK, va="center")
-    axes.fill([], [], color=COLOURS["N"], alpha=0.3, lw=0, label="left open")
-    axes.fill([], [], color=COLOURS["N"], lw=0, label="optimal")
-    axes.set_yticks(range(len(letters)), letters)
-    axes.set(xlim=(1, oldest), ylim=(len(letters) - 0.5, -0.5))
-    axes.locator_params(axis="x", integer=True, nbins=6)
-    legend(axes)
-    return plot
+    optimal, open_until = pairwise([1, *exact.values(), math.inf]), [*limits.values(), math.inf]
+    for (row, letter), ages, until in zip(rows.items(), optimal, open_until, strict=True):
+        bar, keyed = (row - 0.31, row + 0.31), letter == "N"
+        chart.box((1, until), bar, COLOURS[letter], "left open" * keyed, opacity=0.3)
+        chart.box(ages, bar, COLOURS[letter], "optimal" * keyed)
+        chart.label(until, row, text(until), dx=4, anchor="start")
+    return paint(chart, ax=ax)

@@ -1,5 +1,7 @@
 """Figures for any number of types."""
 
+import math
+
 from matplotlib.axes import Axes
 
 from hdmap.core import checks
@@ -7,16 +9,11 @@ from hdmap.core.display import SERIES, verbatim
 from hdmap.core.hull import frontier
 from hdmap.core.model import Action, Model
 from hdmap.core.solver import solve
-from hdmap.figures.painter import Drawn, legend, literal, new_plot, paint, styled
-from hdmap.pictures import policies
-from hdmap.pictures.chart import INK
+from hdmap.figures.painter import Drawn, paint
+from hdmap.pictures import policies, structures
+from hdmap.pictures.chart import XY, Axis, Chart
 
 
-def _coordinates(actions: tuple[Action, ...]) -> tuple[list[float], list[float]]:
-    return [action.success for action in actions], [action.payment for action in actions]
-
-
-@styled
 def hull_step(model: Model, *, ax: Axes | None = None) -> Drawn:
     """How the frontier of a model arises from the frontier of all its types but the last."""
     *others, last = checks.instance("model", model, Model).vehicles
@@ -24,24 +21,33 @@ def hull_step(model: Model, *, ax: Axes | None = None) -> Drawn:
         raise ValueError("hull_step needs a model with at least two types")
     before = frontier(Model(model.beta, {name: model.vehicles[name] for name in others}))
     image = tuple(model.action((*action.names, last)) for action in before)
-    plot, axes = new_plot(
+    x = structures.hull(model).x
+
+    def points(actions: tuple[Action, ...]) -> list[XY]:
+        if x.ticks is None:
+            return structures.points(actions)
+        # A large fleet's axis counts the powers of ten in the chance of no update.
+        return [(min(action.hazard / math.log(10), x.high), action.payment) for action in actions]
+
+    chart = Chart(
+        "Two chains of actions, one shifted up and to the right of the other, and the lower hull "
+        "of both.",
+        x,
+        Axis("expected payment P", 0, 1.08 * image[-1].payment or 1),
+        290,
         "Adding one type. The new frontier picks its corners from the old one and from its image, "
         "in which every action also recruits the new type.",
-        "Two convex chains of actions, one shifted up and to the right of the other, and the "
-        "lower hull of both.",
-        "success probability Q",
-        "payment per slot",
-        height=3.3,
-        ax=ax,
     )
-    after = _coordinates(frontier(model))
-    axes.plot(*_coordinates(before), "o:", color=SERIES[0], label="old frontier")
-    axes.plot(
-        *_coordinates(image), "s:", color=SERIES[3], label=literal(f"each plus {verbatim(last)}")
-    )
-    axes.plot(*after, "o-", color=INK, mfc="none", ms=11, lw=1.2, label="new frontier")
-    legend(axes)
-    return plot
+    after, radius = points(frontier(model)), 4 if len(before) <= 20 else 2
+    for chain, colour, key in (
+        (before, SERIES[0], "old frontier"),
+        (image, SERIES[3], f"each plus {verbatim(last)}"),
+    ):
+        chart.line(points(chain), colour, dashed=True, width=1.2)
+        chart.dots(points(chain), colour, key, radius=radius)
+    chart.line(after, width=1.5)
+    chart.dots(after, label="new frontier", hollow=True, radius=2 * radius)
+    return paint(chart, ax=ax)
 
 
 def roster(model: Model, *, ax: Axes | None = None) -> Drawn:

@@ -11,33 +11,10 @@ from hdmap.core.theory import bounds, structure, switch_bounds, thresholds
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import panels, readouts
 from hdmap.explorers.two_types import model_code, sliders
-from hdmap.pictures.chart import INK, Axis, Chart
+from hdmap.pictures.bounds import against_beta
 from hdmap.pictures.policies import strips
-from hdmap.pictures.svg import svg
 
-BETAS = [10 ** (-step / 4) for step in range(25)]
-
-
-def _against_beta(model: Model) -> Chart:
-    models = [Model(beta, model.vehicles) for beta in BETAS]
-    exact, limits = [thresholds(m) for m in models], [bounds(m) for m in models]
-    top = max(age for age in (10, *limits[-1].values()) if age < math.inf)
-    chart = Chart(
-        "Thresholds and their bounds against β, on logarithmic axes. Both rise as β falls.",
-        Axis("weight on freshness β", BETAS[-1], 1, log=True, ticks=(1e-6, 1e-4, 0.01, 1)),
-        Axis("age", 0.8, 1.3 * top, log=True),
-        height=250,
-    )
-    here, limit = thresholds(model), bounds(model)
-    for letter in here:
-        for ages, dashed in ((exact, False), (limits, True)):
-            points = [(beta, row[letter]) for beta, row in zip(BETAS, ages, strict=True)]
-            label = "" if dashed else f"δ_{letter}"
-            chart.line(points, COLOURS[letter], label, dashed=dashed, width=1.6)
-        chart.dots([(model.beta, here[letter])], COLOURS[letter])
-        chart.dots([(model.beta, limit[letter])], COLOURS[letter], hollow=True)
-    chart.line([(1, 1)], INK, "its bound", dashed=True, width=1.6)  # only for the legend
-    return chart
+BETAS = [10 ** (step / 4) for step in range(-24, 1)]
 
 
 def view(**values: float) -> View:
@@ -55,19 +32,23 @@ def view(**values: float) -> View:
         "switching at the bounds": text(average_cost(model, late)),
     }
     policies = {"the optimal policy": best.policy, "switching at the bounds": late}
-    left = svg(strips(policies, 1.2 * late.steps[-1][0] + 1))
-    left += table(("action", "threshold", "bound", "ratio"), rows, digits=3)._repr_html_()
+    ratios = table(("action", "threshold", "bound", "ratio"), rows, digits=3)._repr_html_()
+    html = panels(strips(policies, 1.2 * late.steps[-1][0] + 1))
+    html += panels(against_beta(model, BETAS), ratios + readouts(numbers))
     code = f"""{model_code(**values)}
 print(hdmap.structure(model), hdmap.solve(model).cost)
 print(hdmap.thresholds(model), hdmap.bounds(model))
 late = hdmap.Policy({list(late.steps)!r})
 print(hdmap.average_cost(model, late))"""
-    return View(readouts(numbers) + panels(left, svg(_against_beta(model))), code)
+    return View(html, code)
 
 
 EXPLORER = Explorer(
     title="The bounds against the true thresholds",
-    controls=sliders(p_H=0.95),
+    controls=(
+        *sliders("beta", "p_H", "r_H", p_H=0.95),
+        *sliders("p_L", "r_L", "c_L", "c_H", folded=True),
+    ),
     presets={
         "LH (Table I)": {},
         "HL": {"p_L": 0.95, "p_H": 0.4, "c_L": 2.3},

@@ -44,18 +44,18 @@ model = hdmap.Model({beta}, {{**others.vehicles, "{OWN}": own}})
 print(2 ** len(model.vehicles), len(hdmap.frontier(model)))
 print(hdmap.solve(model).cost, hdmap.solve(others).cost)"""
     charts = panels(roster(model, best.policy, {OWN: "your type"}), hull(model))
-    return View(readouts(numbers) + charts + note(_career(best.policy)), code)
+    return View(charts + note(_career(best.policy)) + readouts(numbers), code)
 
 
 EXPLORER = Explorer(
     title="A fleet, and one type of your own",
     controls=(
         Slider("types", "Random types K", 1, 36, 8, step=1),
-        Slider("seed", "Which random fleet", 0, 50, 0, step=1),
-        *sliders("beta", beta=0.01),
         Slider("arrival", "Your type’s arrival probability p", 0, 1, 0.3),
         Slider("quality", "Your type’s data quality r", 0, 1, 0.6),
         Slider("cost", "Your type’s cost c", 0, 6, 1.0, step=0.05),
+        Slider("seed", "Which random fleet", 0, 50, 0, step=1, folded=True),
+        *sliders("beta", beta=0.01, folded=True),
     ),
     presets={
         "Add the paper’s L": {"beta": 1e-4, "arrival": 0.5, "quality": 0.6, "cost": 2.0},
