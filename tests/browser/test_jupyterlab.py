@@ -1,24 +1,34 @@
-"""A chapter in live JupyterLab, away from the checkout, as a downloaded notebook would be."""
+"""Notebooks in live JupyterLab, away from the checkout, as a download would be."""
 
 import json
 import os
-import re
 import shutil
 import subprocess
 import sys
 import time
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from hdmap import explorers
 from run import ROOT
 
 pytestmark = pytest.mark.browser
 
 
-@pytest.fixture
-def lab(chromium, tmp_path):
-    shutil.copy(ROOT / "book" / "model.ipynb", tmp_path)
+CHAPTER = ROOT / "book" / "theorem.ipynb"
+CELLS = ('import hdmap\nhdmap.explore("structures")', 'hdmap.explore("overview")')
+
+
+@pytest.fixture(scope="module")
+def lab(chromium, tmp_path_factory):
+    """Gives the address of a notebook, in a JupyterLab that has signed none."""
+    tmp_path = tmp_path_factory.mktemp("lab")
+    shutil.copy(CHAPTER, tmp_path)
+    live = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in CELLS])
+    live.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(live, tmp_path / "live.ipynb")
     settings = tmp_path / "lab/user-settings/@jupyterlab/notebook-extension"
     settings.mkdir(parents=True)
     (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
@@ -35,20 +45,65 @@ def lab(chromium, tmp_path):
                     break
                 time.sleep(0.1)
             (info,) = (json.loads(path.read_text()) for path in tmp_path.glob("jpserver-*.json"))
-            yield f"{info['url']}lab/tree/model.ipynb?token={info['token']}"
+            yield lambda name: f"{info['url']}lab/tree/{name}?reset&token={info['token']}"
         finally:
             server.terminate()
 
 
-def test_moving_a_widgets_slider_changes_its_picture(lab, new_page):
+def test_an_untrusted_chapter_shows_its_stored_figures_and_first_frame(lab, new_page):
+    cells = nbformat.read(CHAPTER, as_version=4).cells
+    stored = [o.get("data", {}).get("text/html", "") for c in cells for o in c.get("outputs", ())]
+    assert all(any(kind in html for html in stored) for kind in ("<figure", "data-explorer"))
+    count = "".join(stored).count('class="hdmap-picture"')
     page = new_page(viewport={"width": 1300, "height": 900})
-    page.goto(lab)
+    page.goto(lab(CHAPTER.name))
+    pictures = page.locator(".jp-OutputArea img")
+    expect(pictures).to_have_count(count, timeout=60_000)
+    assert not page.locator("[data-explorer]").count()  # so the outputs were indeed sanitised
+    drawn = "image => image.decode().then(() => image.width > 250 && image.height > 50)"
+    assert all(picture.evaluate(drawn) for picture in pictures.all())
+    expect(page.get_by_text("Run this cell to get the controls.")).to_be_visible()
+
+
+def test_widgets_slide_step_play_explain_and_pause(lab, new_page):
+    page = new_page(viewport={"width": 1300, "height": 900})
+    page.goto(lab("live.ipynb"))
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
     )
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    strip = page.locator(".jupyter-widgets .hdmap-frame svg[aria-label^='your policy']")
-    expect(strip).to_have_attribute("aria-label", re.compile("L from age 30"), timeout=60_000)
-    page.locator(".noUi-handle").first.press("ArrowRight")
-    expect(strip).to_have_attribute("aria-label", re.compile("L from age 31"), timeout=60_000)
+    hull, road = (page.locator(".hdmap-widget").nth(i) for i in range(2))
+    road.locator(".hdmap-frame").wait_for()
+    age, shows = hull.get_by_label("Age of the map"), hull.locator(".hdmap-readouts strong").first
+    last = explorers.load("structures").draw({}).last
+
+    def enter(box, text):
+        box.fill(text)
+        box.press("Enter")
+
+    def at(value):
+        expect(shows).to_have_text(str(value), timeout=30_000)
+
+    enter(age, f"{last - 5},0")
+    at(last - 5)
+    hull.get_by_role("slider").first.press("ArrowRight")
+    at(last - 4)
+    hull.get_by_role("button", name="Step", exact=True).click()
+    at(last - 3)
+    hull.locator(".widget-play button").first.click()
+    at(last)
+    page.wait_for_timeout(800)
+    enter(hull.get_by_label("L’s cost"), "1,000")
+    expect(hull.get_by_role("alert")).to_contain_text("1 or 1000", timeout=30_000)
+    at(last)
+    widths = [rail.bounding_box()["width"] for rail in page.locator(".noUi-base:visible").all()]
+    assert min(widths) >= 200
+
+    traffic = road.locator(".hdmap-run").first
+    for flipped in (False, True):
+        for motion in ("no-preference", "reduce"):
+            page.emulate_media(reduced_motion=motion)
+            state = "running" if (motion == "reduce") == flipped else "paused"
+            expect(traffic).to_have_css("animation-play-state", state, timeout=30_000)
+        road.get_by_role("button", name="Pause / Play").click()
     assert not page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count()
