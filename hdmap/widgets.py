@@ -83,17 +83,21 @@ class PlayRow(SliderRow):
         self.back, self.forward = self._step("Step back", -1), self._step("Step", 1)
         self.line.children = [self.back, self.play, self.forward, self.slider]
         self.line.layout.flex_flow, self.slider.layout.min_width = "row wrap", "200px"
-        self.layout.grid_column = "1 / -1"
+        self.layout.grid_area = "auto / 1 / auto / -1"
         self.play.observe(self._played, "value")
 
     def _step(self, label: str, by: int) -> ipywidgets.Button:
         button = ipywidgets.Button(description=label, layout=_FIT)
+        button.on_click(lambda _: self.pause())
         button.on_click(lambda _: setattr(self.slider, "value", self.slider.value + by))
         return button
 
     def _played(self, change: object) -> None:
         if self.play.value != min(self.slider.value, self.play.max):
             self.slider.value = self.play.value
+
+    def pause(self) -> None:
+        self.play.set_trait("playing" if self.play.has_trait("playing") else "_playing", False)
 
     def play_until(self, last: float | None) -> None:
         """Make play go on from the slider's place, and stop at the value `last`."""
@@ -169,8 +173,10 @@ class ExplorerWidget(ipywidgets.VBox):  # type: ignore[misc]
     def _set(self, values: Mapping[str, Value]) -> None:
         """Move every control, then redraw once."""
         self._setting = True
-        for name, value in values.items():
-            self.rows[name].field.value = typed(value)
+        for name, row in self.rows.items():
+            row.field.value = typed(values[name])
+            if isinstance(row, PlayRow):
+                row.pause()
         self._setting = False
         self._redraw()
 

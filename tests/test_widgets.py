@@ -76,7 +76,11 @@ def test_a_refused_setting_is_explained_by_the_control_that_was_moved():
 def test_step_and_play_move_the_slider_and_play_ends_where_the_view_says():
     widget = hdmap.explore("structures", age=5)
     row, last = widget.rows["age"], widget.explorer.draw({}).last
-    row.forward.click()
+    playing = "playing" if row.play.has_trait("playing") else "_playing"
+    for button in (widget.buttons[-1], row.forward):
+        row.play.set_trait(playing, True)
+        button.click()
+        assert not getattr(row.play, playing)
     row.play.value += 1
     row.play.value += 1
     row.back.click()
@@ -108,6 +112,8 @@ def test_a_notebook_stores_the_first_frame_as_images_and_the_site_finds_its_star
     assert "<svg" not in stored and widget.picture.value in as_inline(stored)
     found = replace_stills(f"{stored}|{stored}", lambda name, start: f"{name} {start['c_L']}")
     assert found == "structures 1.0|structures 1.0"
+    road = as_inline(DisplayFormatter().format(hdmap.explore("overview"))[0]["text/html"])
+    assert "animation-play-state:paused" in road and "running" not in road
 
 
 def test_an_explorer_needs_nothing_that_ipywidgets_7_lacks(monkeypatch):

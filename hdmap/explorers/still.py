@@ -8,6 +8,7 @@ from html import escape, unescape
 from hdmap import explorers
 from hdmap.core.display import NO_MATHS, symbols
 from hdmap.explorers.controls import Value
+from hdmap.explorers.explorer import View
 from hdmap.pictures.embed import as_images
 
 _END = "<p><em>Run this cell to get the controls.</em></p></div>"
@@ -21,11 +22,14 @@ _STILL = re.compile(
 def still(name: str, start: Mapping[str, Value]) -> str:
     """The explorer at `start`, in HTML that a notebook shows even when it is not trusted."""
     explorer = explorers.load(name)
+    view = explorer.draw(start)
+    html = view.frame() if isinstance(view, View) else explorer.render(start)
+    html = re.sub(r"var\(--hdmap-motion[^)]*\)", "paused", html)  # an image has no pause button
     return (
         f'<div class="hdmap-still {NO_MATHS}" data-explorer="{name}" '
         f'data-start="{escape(json.dumps(start))}" style="max-width:860px">\n'
         f"<p><strong>{symbols(explorer.title)}</strong></p>\n"
-        f"{as_images(explorer.render(start))}\n{_END}"
+        f"{as_images(html)}\n{_END}"
     )
 
 
