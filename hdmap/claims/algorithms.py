@@ -4,7 +4,7 @@ import math
 import warnings
 from collections import deque
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from statistics import fmean, median
 from time import perf_counter
@@ -66,7 +66,9 @@ def _evaluations(model: Model, m: int = 1000) -> list[int]:
     return [run(model, m).evaluations for run in (rvi, structural_rvi, brvi)]
 
 
+@cache
 def _table_1() -> list[list[int]]:
+    """The evaluations in each run of Table I, on which three claims are judged."""
     return [_evaluations(paper.table_1_model(beta)) for beta in paper.TABLE_1_MINUTES]
 
 

@@ -65,7 +65,7 @@ EXPLORER = Explorer(
     title="Sweep any parameter",
     controls=(
         Choice("sweep", "Parameter to sweep", tuple(PARAMETERS), MEANINGS["c_L"]),
-        Choice("span", "Range of the sweep", (CLOSE, WHOLE), CLOSE),
+        Choice("span", "Range of the sweep", (CLOSE, WHOLE), CLOSE, folded=True),
         *sliders("c_L", "p_H", "beta"),
         *sliders("c_H", "p_L", "r_L", "r_H", folded=True),
     ),
