@@ -10,16 +10,9 @@ import pytest
 import hdmap
 
 PACKAGE = Path(hdmap.__file__).parent
-CORE = {"hdmap.core", "hdmap.explorers", "hdmap.paper", "hdmap.pictures"}
-NUMERICAL = CORE | {
-    "hdmap.numerical",
-    "hdmap.road",
-    "numpy",
-    "scipy",
-    "pandas",
-    "openpyxl",
-    "dateutil",
-}
+CORE = {"hdmap.core", "hdmap.beyond", "hdmap.explorers", "hdmap.paper", "hdmap.pictures"}
+LIBRARIES = {"numpy", "scipy", "pandas", "openpyxl", "dateutil"}
+NUMERICAL = CORE | LIBRARIES | {"hdmap.numerical", "hdmap.road"}
 
 
 def imports(path):
@@ -36,6 +29,7 @@ def imports(path):
         ("core/*.py", {"hdmap.core"}),
         ("explorers/**/*.py", CORE),
         ("pictures/*.py", {"hdmap.core", "hdmap.pictures"}),
+        ("beyond/*.py", {"hdmap.core", "hdmap.beyond", "numpy"}),
         ("paper.py", CORE),
         ("numerical/*.py", NUMERICAL),
         ("road/*.py", NUMERICAL),

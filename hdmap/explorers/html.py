@@ -1,6 +1,6 @@
 """The pieces of a frame that are not charts. Styles are inline, as a notebook has no site CSS."""
 
-from hdmap.core.display import symbols as symbols
+from hdmap.core.display import symbols
 from hdmap.pictures.chart import Chart
 from hdmap.pictures.svg import svg
 

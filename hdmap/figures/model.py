@@ -39,7 +39,9 @@ def _card(axes: Axes, left: float, top: float, width: float, height: float, *wor
         )
     middle = left + width / 2
     axes.text(middle, top - 2, words[0], color=INK, ha="center", va="top", weight="bold")
-    axes.text(middle, top - 7.5, words[1], color=INK, ha="center", va="top")
+    # Line by line, or they would be centred for matplotlib's font and not for the page's.
+    for row, line in enumerate(words[1].splitlines()):
+        axes.text(middle, top - 10.5 - 4.5 * row, line, color=INK, ha="center")
 
 
 @styled
