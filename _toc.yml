@@ -16,6 +16,12 @@ parts:
       - file: book/replication
       - file: book/fleets
       - file: book/road
+  - caption: Past the paper's assumptions
+    numbered: 1
+    chapters:
+      - file: book/loss
+      - file: book/markov
+      - file: book/continuous
   - caption: Appendices
     chapters:
       - file: book/proofs

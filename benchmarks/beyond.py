@@ -17,6 +17,7 @@ import hdmap
 from benchmarks import peers
 from benchmarks.solvers import M, fastest, ms, show
 from hdmap import beyond
+from hdmap.core.display import text
 from hdmap.core.varying import with_rates
 from hdmap.paper import TABLE_1_MINUTES, table_1_model
 
@@ -84,7 +85,7 @@ def race(
     short = ((m, storm_time(storm(m), cost)) for m in (8, 16, 32, 64, 128, 256, 512))
     m, least = next(((m, time) for m, time in short if time), (M, full))
     status = "met" if seconds < full else "MISSED"
-    ratios = [f"{time / seconds:,.1f}×" for time in (full, least)]
+    ratios = [text(time / seconds, 2) + "×" for time in (full, least)]
     return [name, ms(seconds), ms(full), ratios[0], status, f"{ms(least)} (m = {m})", ratios[1]]
 
 

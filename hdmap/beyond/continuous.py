@@ -120,13 +120,13 @@ def _excess(beta: float, cost: float, piece: Piece, age: float, end: float) -> f
 
 
 def entries(beta: float, pieces: list[Piece], cost: float) -> list[float]:
-    """For a trial cost g, the age at which each piece starts, from the last back to the first."""
+    """For a trial cost g, the age at which each piece starts, last piece first."""
     starts = [inf]
     for piece in reversed(pieces):
         level, end = cost + piece.premium, starts[-1]
         low, high = -inf, min(end, sqrt(level / beta)) if piece.bid else 0.0
         age, step = high, inf
-        while step > 1e-13 * age:  # Newton's method, kept between `low` and `high`
+        while step > 1e-13 * age:  # Newton's method, kept within (low, high)
             excess = _excess(beta, cost, piece, age, end)
             low, high = (low, age) if excess >= 0 else (age, high)
             slope = piece.updates * excess + level - beta * age * age

@@ -37,7 +37,7 @@ def solve_loss(model: Model, loss: Loss) -> Solution:
     """The optimal policy and its average cost, when a slot with no update loses `loss(age)`.
 
     The loss must be at least 0 and never fall. It is read at every age up to 1,024, at every power
-    of two up to 2**50, at three ages up to 2**400, and wherever else the answer depends on it, to
+    of two up to 2**50, at three more up to 2**400, and wherever else the answer depends on it, to
     a limit of ten million readings. Ages past 2**20 are passed as floats. A loss that grows
     steadily until it overflows is taken to go on at that rate.
 
@@ -83,11 +83,17 @@ def loss_cost(model: Model, policy: Policy, loss: Loss) -> float:
     return _cost(model, policy, _examine(model, loss))
 
 
-def best_policy(beta: float, loss: Examined, corners: list[Corner], cost: float) -> Policy:
-    """The best policy for a trial cost g, from the last corner of the hull back to the first."""
+def best_policy(
+    beta: float,
+    loss: Examined,
+    corners: list[Corner],
+    cost: float,
+) -> Policy:
+    """The best policy for a trial cost g, from the last corner to the first."""
     steps, end, carried = [], inf, 0.0  # `carried` is f·X at the age `end`
     for index, (action, slope, premium) in reversed(list(enumerate(corners))):
-        level, f, hazard = TIE * (cost + premium) / beta, action.failure, action.hazard
+        f, hazard = action.failure, action.hazard
+        level = TIE * (cost + premium) / beta
         # The corner has taken over by the time the loss reaches its level.
         age = loss.first_age(level, int(min(end, LAST_AGE + 1)))
         if age > LAST_AGE:

@@ -9,10 +9,11 @@ switches. The regimes in which the updates fall form a small chain, and one line
 a better g and h̄(1, ·). No age is cut off: past the last switch, h is a quadratic in δ.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from math import inf, isfinite, sqrt
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,8 @@ from hdmap.core.solver import MAX_AGE, solve
 from hdmap.core.varying import with_rates
 
 Array = NDArray[np.float64]
+Corners = NDArray[np.intp]
+Policies = tuple[Policy, ...]
 Rates = Sequence[Mapping[str, float]]
 
 # A change of regime that is less likely than this counts as impossible.
@@ -80,6 +83,22 @@ class Leg(NamedTuple):
         return Leg(2 * self.length, self.before(self.totals), self.onward @ self.onward)
 
 
+class Road(NamedTuple):
+    """The chain, each regime's hull, and a column of the stakes at which its corners take over."""
+
+    beta: float
+    chain: Array
+    hulls: list[list[Action]]
+    slopes: Array
+
+    @property
+    def last_bound(self) -> int:
+        return 1 + int(sqrt(self.slopes[self.slopes < inf].max() / self.beta))
+
+    def actions(self, corners: Corners) -> list[Action]:
+        return [hull[corner] for hull, corner in zip(self.hulls, corners.tolist(), strict=True)]
+
+
 def solve_markov(model: Model, rates: Rates, chain: ArrayLike) -> MarkovSolution:
     """The optimal policy for each regime, and the exact average cost.
 
@@ -92,16 +111,16 @@ def solve_markov(model: Model, rates: Rates, chain: ArrayLike) -> MarkovSolution
     Raises:
         ValueError: If no type can succeed in any regime and β > 0, so that the cost is infinite.
     """
-    (roads, M), beta = _traffic(model, rates, chain), model.beta
-    if not beta:
-        return MarkovSolution(0.0, tuple(solve(road).policy for road in roads))
+    models, M = _traffic(model, rates, chain)
+    if not model.beta:
+        return MarkovSolution(0.0, tuple(solve(each).policy for each in models))
     mean = {name: sum(rate[name] for rate in rates) / len(M) for name in model.vehicles}
     cost, fresh = solve(with_rates(model, mean)).cost, np.zeros(len(M))  # g and h̄(1, ·)
-    hulls, slopes = _hulls(roads)
-    _, kept = best_policies(beta, M, hulls, slopes, cost, fresh)
+    road = _road(models, M)
+    _, kept = best_policies(road, cost, fresh)
     for _ in range(200):
         cost, fresh = _evaluate(kept)
-        policies, totals = best_policies(beta, M, hulls, slopes, cost, fresh)
+        policies, totals = best_policies(road, cost, fresh)
         # A regime keeps its plan unless it gains: on a periodic chain, ties would go in circles.
         gain = _surplus(kept, cost, fresh) - _surplus(totals, cost, fresh)
         better = gain > 1e-13 * cost * kept[:, 3]
@@ -121,62 +140,83 @@ def markov_cost(
     Raises:
         ValueError: If the policies stop recruiting, or the cost depends on the first regime.
     """
-    roads, M = _traffic(model, rates, chain)
+    models, M = _traffic(model, rates, chain)
     each = policies if isinstance(policies, Sequence) else [policies] * len(M)
     if len(each) != len(M):
         raise ValueError(f"there are {len(M)} regimes, but {len(each)} policies")
     ages = sorted({age for p in each for age, _ in checks.instance("a policy", p, Policy).steps})
-    actions = [[road.action(p(age)) for road, p in zip(roads, each, strict=True)] for age in ages]
+    actions = [[m.action(p(age)) for m, p in zip(models, each, strict=True)] for age in ages]
     if not any(action.success for action in actions[-1]):
         raise ValueError("in no regime do these policies go on recruiting a type that can succeed")
     totals = _for_ever(model.beta, M, actions[-1])
     for (start, end), taken in reversed(list(zip(pairwise(ages), actions, strict=False))):
         leg = _slot(model.beta, M, taken)
         for bit in reversed(f"{end - start:b}"):
-            totals, leg = leg.before(totals) if bit == "1" else totals, leg.twice()
+            if bit == "1":
+                totals = leg.before(totals)
+            leg = leg.twice()
     cost, fresh = _evaluate(totals)
     if _splits(totals) and (abs(_surplus(totals, cost, fresh)) > 1e-9 * cost * totals[:, 3]).any():
         raise ValueError("the cost of these policies depends on the regime in which they start")
     return cost
 
 
-def best_policies(
-    beta: float, M: Array, hulls: list[list[Action]], slopes: Array, cost: float, fresh: Array
-) -> tuple[tuple[Policy, ...], Array]:
-    """For a trial g and h̄(1, ·), the best policies and their totals, from the oldest age back."""
+def best_policies(road: Road, cost: float, fresh: Array) -> tuple[Policies, Array]:
+    """The best policies and their totals for a trial g and h̄(1, ·), oldest first."""
 
-    def choose(age: int, later: Array) -> NDArray[np.intp]:
-        """Each regime's corner at this age, given the totals from the next age on."""
-        old = age + 1.0
-        ahead = later[:, :4] @ (1, old, old * old, -cost) + later[:, 4:] @ fresh
-        stake = beta * age * age + ahead - fresh
-        return np.add.reduce(slopes <= stake, dtype=np.intp)  # type: ignore[no-any-return]
+    def choose(age: int, later: Array) -> Corners:
+        """Each regime's corner at this age, given the totals of the later ages."""
+        older = age + 1.0
+        ahead = later[:, :4] @ (1, older, older**2, -cost) + later[:, 4:] @ fresh
+        stake = road.beta * age * age + ahead - fresh
+        corners: Corners = (road.slopes <= stake).sum(axis=0)
+        return corners
 
-    corners = np.array([len(hull) - 1 for hull in hulls])
-    totals = _for_ever(beta, M, [hull[-1] for hull in hulls])
-    age = 1 + int(sqrt(slopes[slopes < inf].max() / beta))
-    while (choose(age, totals) < corners).any():
+    corners = np.array([len(hull) - 1 for hull in road.hulls])
+    totals = _for_ever(road.beta, road.chain, road.actions(corners))
+    age, spans = road.last_bound, []
+    while (choose(age, totals) < corners).any():  # a poor trial can pass the bound
         age *= 2
-    steps: list[list[tuple[int, tuple[str, ...]]]] = [[] for _ in hulls]
     while age:
-        # Stride back in legs of 1, 2, 4, … slots until a choice changes, then in shorter ones.
-        actions = [hull[corner] for hull, corner in zip(hulls, corners, strict=True)]
-        legs, earlier, growing = [slot := _slot(beta, M, actions)], corners, True
-        while legs:
-            leg = legs.pop()
-            if leg.length >= age:
-                growing = False
-            elif ((chosen := choose(age - leg.length, t := leg.before(totals))) < corners).any():
-                earlier, growing = np.minimum(chosen, corners), False
-            else:
-                age, totals = age - leg.length, t
-                legs += [leg, leg.twice()] if growing else []
-        for taken, action in zip(steps, actions, strict=True):
-            if taken and taken[-1][1] == action.names:
-                taken.pop()
-            taken.append((age, action.names))
-        age, totals, corners = age - 1, slot.before(totals), earlier
-    return tuple(Policy(taken[::-1]) for taken in steps), totals
+        actions = road.actions(corners)
+        slot = _slot(road.beta, road.chain, actions)
+        age, totals, corners = _stride_back(slot, choose, age, totals, corners)
+        spans.append((age, actions))
+        age, totals = age - 1, slot.before(totals)
+    return _policies(spans[::-1]), totals
+
+
+def _stride_back(
+    slot: Leg, choose: Callable[[int, Array], Corners], age: int, later: Array, corners: Corners
+) -> tuple[int, Array, Corners]:
+    """The first age at which these corners are chosen, its later totals, and the corners before.
+
+    It tries legs of 1, 2, 4, … slots until a choice changes, and then the shorter ones again.
+    """
+    legs, earlier, growing = [slot], corners, True
+    while legs:
+        leg = legs.pop()
+        if leg.length >= age:
+            growing = False
+            continue
+        totals = leg.before(later)
+        chosen = choose(age - leg.length, totals)
+        if (chosen < corners).any():
+            earlier, growing = np.minimum(chosen, corners), False
+        else:
+            age, later = age - leg.length, totals
+            if growing:
+                legs += [leg, leg.twice()]
+    return age, later, earlier
+
+
+def _policies(spans: list[tuple[int, list[Action]]]) -> Policies:
+    """Each regime's policy, from the ages at which any of them switches."""
+    ages, actions = zip(*spans, strict=True)
+    return tuple(
+        Policy(next(run) for _, run in groupby(zip(ages, names, strict=True), itemgetter(1)))
+        for names in ([action.names for action in taken] for taken in zip(*actions, strict=True))
+    )
 
 
 def _evaluate(totals: Array) -> tuple[float, Array]:
@@ -237,9 +277,8 @@ def _reaches(chain: Array, least: float) -> NDArray[np.bool_]:
     return reach
 
 
-def _hulls(roads: list[Model]) -> tuple[list[list[Action]], Array]:
-    """Each regime's hull, and a column of the stakes at which its corners take over."""
-    beta, hulls = roads[0].beta, [list(frontier(road)) for road in roads]
+def _road(models: list[Model], M: Array) -> Road:
+    beta, hulls = models[0].beta, [list(frontier(model)) for model in models]
     slopes = np.full((max(map(len, hulls)), len(hulls)), inf)
     for regime, hull in enumerate(hulls):
         for index, edge in enumerate(pairwise(tuple(hull))):
@@ -248,7 +287,7 @@ def _hulls(roads: list[Model]) -> tuple[list[list[Action]], Array]:
                 del hull[index + 1 :]
                 break
             slopes[index, regime] = slope
-    return hulls, slopes
+    return Road(beta, M, hulls, slopes)
 
 
 def _traffic(model: Model, rates: Rates, chain: ArrayLike) -> tuple[list[Model], Array]:
