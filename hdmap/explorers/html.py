@@ -16,11 +16,12 @@ def readouts(figures: dict[str, str]) -> str:
     return f'<div class="hdmap-readouts" style="{style}">{items}</div>\n'
 
 
-def panels(*contents: Chart | str) -> str:
-    """Charts or HTML side by side, or stacked where the screen is narrow. One fills the width."""
+def panels(*contents: Chart | str, lead: bool = False) -> str:
+    """Charts or HTML side by side, or stacked on a narrow screen. `lead` widens the first."""
     cells = "".join(
-        f'<div style="flex:1 1 300px;min-width:0">{svg(c) if isinstance(c, Chart) else c}</div>'
-        for c in contents
+        f'<div style="flex:{9 if lead and not index else 1} 1 300px;min-width:0">'
+        f"{svg(content) if isinstance(content, Chart) else content}</div>"
+        for index, content in enumerate(contents)
     )
     style = "display:flex;flex-wrap:wrap;gap:.5em 1.2em"
     return f'<div class="hdmap-panels" style="{style}">{cells}</div>\n'

@@ -85,10 +85,11 @@ class Plot(Figure):
         )
 
     def _figure_html(self) -> str:
+        caption = symbols(self.caption).replace("Fig. ", "Fig.\u00a0")
         return (
             '<figure style="flex:1 1 290px;min-width:0;max-width:480px;margin:0">\n'
             f"{as_images(self._svg())}\n"
-            f'<figcaption style="font-size:.875em">{symbols(self.caption)}</figcaption></figure>'
+            f'<figcaption style="font-size:.875em">{caption}</figcaption></figure>'
         )
 
     def _repr_html_(self) -> str:

@@ -4,17 +4,17 @@ import json
 from dataclasses import replace
 from html import escape
 
-from hdmap.core.display import COLOURS, action_label, text
+from hdmap.core.display import COLOURS, action_label
 from hdmap.core.model import Action, Model
 from hdmap.core.solver import solve
 from hdmap.core.theory import stated_structure, structure
 from hdmap.explorers.controls import Slider
 from hdmap.explorers.explorer import Explorer, View
-from hdmap.explorers.html import note, panels, readouts
+from hdmap.explorers.html import note, panels
 from hdmap.explorers.two_types import model_code, sliders
 from hdmap.pictures.chart import Chart
 from hdmap.pictures.policies import strips
-from hdmap.pictures.structures import STAKE, hull, points, stakes, structure_map, worth
+from hdmap.pictures.structures import STAKE, hull, points, stakes, structure_map
 from hdmap.pictures.svg import place, svg
 
 OLDEST = 100
@@ -41,30 +41,30 @@ def _handle(chart: Chart, model: Model, name: str) -> str:
 def _map(low: Action, high: Action) -> str:
     if not (low.success and high.success and 0 < high.cost_effectiveness < 1e100):
         return note("This road has no place on the map of structures: η_L/η_H is undefined.")
-    return svg(replace(structure_map(high.success, high.cost_effectiveness, low), height=230))
+    return svg(replace(structure_map(high.success, high.cost_effectiveness, low), height=205))
 
 
 def view(age: int, **values: float) -> View:
     model = Model.two_types(**values)
     policy = solve(model).policy
     last = int(1.2 * policy.steps[-1][0]) + 2
-    chart = replace(hull(model, age, TOP), height=370)
+    chart = replace(hull(model, age, TOP), height=330)
+    headlines = (
+        f"At age {age} the best action is {action_label(policy(age))}",
+        f"Structure {structure(model)}",
+    )
+    for row, words in enumerate(headlines):
+        chart.label(0, chart.y.high, words, dx=8, dy=14 + 19 * row, anchor="start", bold=not row)
     strip = strips({"the optimal policy": policy}, max(last, age))
     strip.line([(age + 0.5, 0.26), (age + 0.5, 0.74)], STAKE, width=3)
     left = svg(chart, _handle(chart, model, "L") + _handle(chart, model, "H")) + svg(strip)
     right = (
-        svg(replace(stakes(model, age), height=210))
+        svg(replace(stakes(model, age), height=195))
         if model.beta < 1
         else note("At β = 1 payments count for nothing, so the line is vertical at every age.")
     )
     right += _map(model.action(("L",)), model.action(("H",)))
-    numbers = {
-        "age": text(age),
-        "slope of the line": text(worth(model, age), 3),
-        "best action": action_label(policy(age)),
-        "structure": structure(model).value,
-    }
-    html = panels(left, right) + readouts(numbers)
+    html = panels(left, right, lead=True)
     if stated_structure(model) is None:
         html += note("None of Theorem 1’s printed conditions holds here. The hull still decides.")
     code = f"""{model_code(**values)}
@@ -78,7 +78,7 @@ _PAPER = {"p_H": 0.5, "r_H": 0.7, "c_L": 2, "c_H": 2.5}
 EXPLORER = Explorer(
     title="The line that rolls along the hull",
     controls=(
-        Slider("age", "Age of the map δ", 1, OLDEST, 8, step=1, play=0.35),
+        Slider("age", "Age of the map δ", 1, OLDEST, 3, step=1, play=0.35),
         *sliders("c_L", "c_H", c_L=1.2, c_H=2.6),
         *sliders("r_L", "r_H", "p_L", "p_H", "beta", folded=True, beta=0.01, p_H=1.0, r_H=0.8),
     ),
