@@ -1,7 +1,7 @@
 // Marks a table's columns of numbers, which site.css aligns right, and its columns of prose.
 function alignTables(root) {
   const isNumber = (text) => /^[-+−±≤≥<>≈]? ?(∞|[\d.,]+(e[-+]?\d+)?) ?(%|×|[mµ]?s)?†?$/.test(text);
-  for (const table of root.querySelectorAll(".hdmap-table table")) {
+  for (const table of root.querySelectorAll(".hdmap-table table, table.table")) {
     const rows = [...table.rows];
     for (const { cellIndex } of rows[0].cells) {
       const cells = rows.map((row) => row.cells[cellIndex]).filter(Boolean);
