@@ -19,11 +19,10 @@ def test_the_explorer_draws_one_cell_for_each_evaluation_that_the_loop_makes(bet
     for sweeps in islice(zip(*runs, strict=True), 20):
         made = [sweep.evaluations - done for sweep, done in zip(sweeps, before, strict=True)]
         before = [sweep.evaluations for sweep in sweeps]
-        chart = iteration._work(sweeps[0], beta, m)
-        assert [int(n) for n in re.findall(r"(\d+) evaluations", chart.alt)] == made
-        assert sum(len(mark.points) for mark in chart.marks if mark.kind == "area") == 4 * sum(made)
-        rings = sum(len(mark.points) for mark in chart.marks if mark.kind == "dots")
-        assert rings == made[1] - made[2]
+        picture = iteration._work(sweeps[0], beta, m)
+        assert [int(n) for n in re.findall(r"(\d+) evaluations<", picture)] == made
+        assert sum(map(int, re.findall(r'pathLength="(\d+)"', picture))) == sum(made)
+        assert picture.count("<circle") == made[1] - made[2]
 
 
 def test_playing_stops_at_the_sweep_that_converges():

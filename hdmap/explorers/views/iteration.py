@@ -1,7 +1,8 @@
 """Algorithm 1 on the model of Table I, one sweep at a time."""
 
+from collections import Counter
 from functools import lru_cache
-from itertools import islice
+from itertools import groupby, islice
 
 from hdmap.core.display import COLOURS, SERIES, action_label, text
 from hdmap.core.iteration import Method, Plan, Sweep, feasible_sets, make_plan, sweeps
@@ -10,15 +11,17 @@ from hdmap.explorers.controls import Choice, Slider
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import note, panels, readouts
 from hdmap.paper import table_1_model
-from hdmap.pictures.chart import INK, XY, Axis, Chart
+from hdmap.pictures.chart import Axis, Chart
+from hdmap.pictures.svg import place, svg
 
 METHODS: dict[str, Method] = {"RVI": "rvi", "structural RVI": "structural_rvi", "BRVI": "brvi"}
 MOST_SWEEPS = 650
 # Smaller errors are drawn at this height: they are below what the tolerance promises.
 FLOOR = 1e-11
 # The height of one algorithm's cells and their title, in rows.
-BLOCK = 6
+BLOCK = 5.6
 CHOSEN, TRIED, BOUNDED, SETTLED = "chosen", "tried", "skipped by a bound", "skipped as B stays B"
+OPACITY = {CHOSEN: 1, TRIED: 0.35}
 
 
 @lru_cache(maxsize=1)  # stepping through the sweeps repeats none of them
@@ -39,65 +42,74 @@ def _fates(plan: Plan, chosen: list[str]) -> dict[str, list[str]]:
     return {letter: [fate(letter, index) for index in range(plan.m)] for letter in COLOURS}
 
 
-def _cells(ages: list[int], y: float) -> list[XY]:
-    """One outline for a row of cells, which is much less to draw than a box for each."""
-    corners = ((-0.44, -0.42), (-0.44, 0.42), (0.44, 0.42), (0.44, -0.42))
-    return [(age + dx, y + dy) for age in ages for dx, dy in corners]
+def _cells(chart: Chart, first: int, count: int, level: float, paint: str) -> str:
+    """A run of cells as one dashed line, which is far quicker to draw than a box for each."""
+    (left, y), (right, _) = (place(chart, (age - 0.44, level)) for age in (first, first + count))
+    return (
+        f'<line x1="{left}" x2="{right}" y1="{y}" y2="{y}" pathLength="{count}" '
+        f'stroke-dasharray=".88 .12" stroke-width="12" {paint}/>'
+    )
 
 
-def _work(shown: Sweep, beta: float, m: int) -> Chart:
+def _work(shown: Sweep, beta: float, m: int) -> str:
     """For each algorithm a block of cells, one for each action at each age."""
     policy, model = shown.policy, table_1_model(beta)
     chosen = [action_label(policy(age)) for age in range(1, m + 1)]
     ticks: dict[float, str] = {}
     y = Axis("", 0.4, BLOCK * len(METHODS), ticks=ticks)
-    chart = Chart("", Axis("age of the map δ", 0.5, m + 0.5, whole=True), y, 320)
+    chart, cells = Chart("", Axis("age of the map δ", 0.5, m + 0.5, whole=True), y, 280), ""
+    for fate, opacity in OPACITY.items():
+        chart.area([], COLOURS["N"], fate, opacity=opacity)
     for block, (name, method) in enumerate(METHODS.items()):
-        top = y.high - BLOCK * block
+        top, tally = y.high - BLOCK * block, Counter[str]()
         fates = _fates(make_plan(model, method, m, 1e-10, 1), chosen)
         for index, (letter, row) in enumerate(fates.items()):
-            ticks[level := top - 2 - index] = letter
-            ages = {f: [age for age, each in enumerate(row, 1) if each == f] for f in set(row)}
-            for fate, opacity in ((CHOSEN, 1), (TRIED, 0.35)):
-                cells, key = _cells(ages.get(fate, []), level), fate * (letter == "N")
-                chart.area(cells, COLOURS[letter], key, opacity=opacity)
-            crossed = [(age, level) for age in ages.get(BOUNDED, [])]
-            chart.dots(crossed, SERIES[1], BOUNDED, hollow=True, radius=3)
-        every = [fate for row in fates.values() for fate in row]
+            level, first = top - 2 - index, 1
+            ticks[level] = letter
+            for fate, run in groupby(row):
+                count = len(list(run))
+                if fate in OPACITY:
+                    paint = f'stroke="{COLOURS[letter]}" opacity="{OPACITY[fate]}"'
+                    cells += _cells(chart, first, count, level, paint)
+                elif fate == BOUNDED:
+                    rings = [(age, level) for age in range(first, first + count)]
+                    chart.dots(rings, SERIES[1], BOUNDED, hollow=True, radius=3)
+                first += count
+                tally[fate] += count
         if (settled := fates["N"].count(SETTLED)) > m / 3:
             chart.label(m + 0.5 - settled / 2, top - 2.5, "skipped:")
             chart.label(m + 0.5 - settled / 2, top - 3.5, "B stays B")
-        count = f"{name}: {every.count(CHOSEN) + every.count(TRIED)} evaluations"
-        chart.label(0.5, top - 0.8, count, anchor="start", bold=True)
-        chart.alt += (
-            f"{count}, {every.count(SETTLED)} {SETTLED}, {every.count(BOUNDED)} {BOUNDED}. "
-        )
-    return chart
+        title = f"{name}: {tally[CHOSEN] + tally[TRIED]} evaluations"
+        chart.label(0.5, top - 0.8, title, anchor="start", bold=True)
+        chart.alt += f"{title}, {tally[SETTLED]} {SETTLED}, {tally[BOUNDED]} {BOUNDED}. "
+    return svg(chart, cells)
 
 
 def _values(shown: Sweep, final: Sweep) -> Chart:
     chart = Chart(
-        "The values by age after this sweep and after the last, tinted by the action chosen.",
+        "The values by age after this sweep, and after the last as a dashed line.",
         Axis("age of the map δ", 1, len(shown.values), whole=True),
-        Axis("values v_n(δ)", 0, 1.1 * max(*shown.values, *final.values)),
-        height=210,
+        Axis("values v_n(δ); dashed, the last", 0, 1.1 * max(*shown.values, *final.values)),
+        height=150,
     )
-    chart.shade(shown.policy)
-    chart.line(enumerate(shown.values, 1), INK, "this sweep")
-    chart.line(enumerate(final.values, 1), INK, "last sweep", dashed=True, width=1.2)
+    chart.line(enumerate(final.values, 1), dashed=True, width=1.2)
+    chart.line(enumerate(shown.values, 1), SERIES[0])
     return chart
 
 
 def _errors(history: list[Sweep], shown: Sweep, exact: float) -> Chart:
-    errors = [(s.number, max(FLOOR, abs(s.values[0] / exact - 1))) for s in history]
+    errors = [max(FLOOR, abs(sweep.values[0] / exact - 1)) for sweep in history]
     chart = Chart(
-        "The relative error of the estimate of the cost, sweep by sweep, on a logarithmic axis.",
-        Axis("sweep", 0, len(history), whole=True),
-        Axis("relative error of v_n(1)", FLOOR, 10, log=True, ticks=(1e-9, 1e-6, 1e-3, 1)),
-        height=210,
+        "The relative error of the estimate of the cost, on a logarithmic axis: a line through the "
+        "worst of every few sweeps, and a dot for this sweep.",
+        Axis("sweep n", 0, len(history), whole=True),
+        Axis("relative error of v_n(1), at worst", FLOOR, 10, log=True, ticks=(1e-10, 1e-5, 1)),
+        height=150,
     )
-    chart.line(errors, SERIES[0], width=1.2)
-    chart.dots([errors[shown.number - 1]], INK, "this sweep")
+    few = 1 + len(errors) // 40
+    worst = [(n + 1, max(errors[n : n + few])) for n in range(0, len(errors), few)]
+    chart.line(worst, width=1.2)
+    chart.dots([(shown.number, errors[shown.number - 1])], SERIES[0])
     return chart
 
 
