@@ -1,17 +1,13 @@
-"""Time hdmap.beyond beside Storm, in one run. Start it with `python -m benchmarks.beyond`.
+"""Time hdmap.beyond beside Storm, in one run. Start it with `python run.py bench beyond`.
 
-It needs the packages in benchmarks/requirements.txt. Storm gets each problem with the age cut at
-Table I's m, and again at the least power of two that keeps the cost within the common accuracy.
+Storm gets each problem with the age cut at Table I's m, and again at the least power of two that
+keeps the cost within the common accuracy. That m is found by trial, which is not timed.
 """
 
-import tempfile
 import timeit
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 from random import Random
-
-import stormpy
 
 import hdmap
 from benchmarks import peers
@@ -50,16 +46,7 @@ def storm_with_regimes(model: hdmap.Model, traffic: Traffic, m: int) -> Iterator
             price, weight = (1 - model.beta) * action.payment, model.beta * action.failure
             rewards.append(f"[a{index}] s={regime} : {price:.20f} + {weight:.20f}*d*d;")
     state = [f"d : [1..{m}] init 1;", f"s : [0..{len(traffic[0]) - 1}] init 0;"]
-    source = ["mdp", "module map", *state, *commands, "endmodule"]
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "regimes.prism")
-        path.write_text("\n".join([*source, 'rewards "u"', *rewards, "endrewards"]))
-        program = stormpy.parse_prism_program(str(path))
-    (query,) = stormpy.parse_properties('R{"u"}min=? [LRA]', program)
-    check = partial(stormpy.model_checking, stormpy.build_model(program, [query]), query)
-    for environment in (stormpy.environments.sound(), stormpy.Environment()):
-        build = partial(partial, check, only_initial_states=True, environment=environment)
-        yield peers.Entry("Storm", "", build, lambda r: peers.Answer(r.get_value(0), None))
+    return peers.storm_on([*state, *commands], rewards)
 
 
 def storm_time(entries: Iterator[peers.Entry], cost: float) -> float | None:

@@ -87,7 +87,8 @@ class ContinuousSolution:
 def solve_continuous(beta: float, streams: Mapping[str, Stream]) -> ContinuousSolution:
     """The optimal policy and its average cost in continuous time, for any number of streams.
 
-    For a distribution of quality and cost, pass many thin streams.
+    For a distribution of quality and cost, pass many thin streams. The ages carry rounding errors
+    on the scale of a whole cycle, so one that is far below 1e-8 of a cycle has few right digits.
 
     Raises:
         ValueError: If no stream can ever succeed and β > 0, so that the cost is infinite.

@@ -162,7 +162,7 @@ def markov_cost(
 
 
 def best_policies(road: Road, cost: float, fresh: Array) -> tuple[Policies, Array]:
-    """The best policies and their totals for a trial g and h̄(1, ·), oldest first."""
+    """The best policies and their totals for a trial g and h̄(1, ·)."""
 
     def choose(age: int, later: Array) -> Corners:
         """Each regime's corner at this age, given the totals of the later ages."""
