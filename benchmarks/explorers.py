@@ -27,7 +27,8 @@ _MOVES = """async (root) => {
       slider.value = stop;
       slider.dispatchEvent(new Event("input"));
       await done;
-      times.push(performance.now() - start);
+      // The first frame is kept, so going home does not ask Python.
+      if (stop !== home) times.push(performance.now() - start);
     }
   }
   return times;

@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 import pytest
 from playwright.sync_api import expect
 
+from book._ext.npm import AXE
 from hdmap import explorers
 from hdmap.explorers.controls import Choice
 from hdmap.explorers.track import Track
@@ -20,6 +21,8 @@ LAPTOP, PHONE = {"width": 1366, "height": 680}, {"width": 375, "height": 700}
 WORDS = "html => Object.assign(document.createElement('div'), { innerHTML: html }).textContent"
 TO_TOP = "element => element.scrollIntoView({ behavior: 'instant' })"
 TIMES = "view => view.getAnimations({ subtree: true }).map((a) => a.currentTime)"
+VIOLATIONS = """async () => (await axe.run(".hdmap-deck, .hdmap-foot", { preload: false }))
+  .violations.map(({ nodes }) => nodes[0].failureSummary)"""
 RELEASED = [
     line.split(" | ")
     for line in (ROOT / "tests/released/addresses.txt").read_text("utf-8").splitlines()[1:]
@@ -194,6 +197,8 @@ def test_a_bad_value_is_explained_by_its_control_and_the_last_picture_stays(visi
     assert re.match("“Weight on freshness β” must be .*<img src=x>", reasons(root)["beta"])
     expect(field(root, "beta")).to_have_accessible_description(reasons(root)["beta"])
     assert_shows(root, {})
+    root.page.add_script_tag(content=AXE.read("axe.min.js")["axe.min.js"].decode())
+    assert root.page.evaluate(VIOLATIONS) == []
     enter(root, "beta", "0,2")
     assert_shows(root, good := {"c_L": 1.5, "beta": 0.2})
     enter(root, "c_L", "1,000")
