@@ -1,6 +1,7 @@
-"""Do reading and replaying a log take time and memory in proportion to its rows?
+"""How long does a log take to read, beside pandas alone? Is the work in proportion to its rows?
 
-Run `python -m benchmarks.logs`. Ten times the rows should give ratios near 10.
+Run `python -m benchmarks.logs`. pandas is timed on `read_csv` and `to_datetime`, and is told the
+format. Ten times the rows should give ratios near 10.
 """
 
 import time
@@ -10,6 +11,8 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import pandas as pd
+
 import hdmap
 
 SIZES = (60_000, 600_000)
@@ -17,57 +20,75 @@ TYPES = {"L": ["car"], "H": ["van"]}
 REPEATS = 3
 # Each layout's columns of time, with their formats.
 LAYOUTS = {
+    "plain ISO": {"time": "%Y-%m-%d %H:%M:%S"},
     "date and AM/PM time": {"Date": "%m/%d/%Y", "Time": "%I:%M:%S %p"},
-    "ISO with an offset": {"timestamp": "%Y-%m-%dT%H:%M:%S-05:00"},
+    "ISO with an offset": {"timestamp": "%Y-%m-%dT%H:%M:%S%z"},
 }
+Job = Callable[[], object]
 
 
-def jobs(rows: int, folder: Path) -> dict[str, Callable[[], object]]:
-    """What to measure, on a synthetic log of this many rows."""
+def with_pandas(path: Path, formats: dict[str, str]) -> object:
+    """The least that any reader has to do."""
+    frame, (first, *others) = pd.read_csv(path), formats
+    text = frame[first] + " " + frame[others[0]] if others else frame[first]
+    return pd.to_datetime(text, format=" ".join(formats.values()))
+
+
+def jobs(rows: int, folder: Path) -> dict[str, tuple[Job, Job | None]]:
+    """What to measure on a synthetic log of this many rows, and what pandas would do instead."""
     traffic = hdmap.synthetic_traffic(days=rows // 4000 + 1).head(rows)
     read = partial(hdmap.read_log, types=TYPES, timezone="-05:00")
-    result: dict[str, Callable[[], object]] = {}
+    result: dict[str, tuple[Job, Job | None]] = {}
     for index, (layout, formats) in enumerate(LAYOUTS.items()):
-        path = folder / f"{rows}-{index}.csv"
-        times = {name: traffic["time"].dt.strftime(each) for name, each in formats.items()}
+        path, clock = folder / f"{rows}-{index}.csv", traffic["time"].dt
+        times = {name: clock.strftime(f.replace("%z", "-05:00")) for name, f in formats.items()}
         traffic[["class"]].assign(**times).to_csv(path, index=False)
-        result[f"`read_log`, {layout}"] = partial(read, path)
+        result[f"`read_log`, {layout}"] = partial(read, path), partial(with_pandas, path, formats)
     log = read(traffic)
     model = log.fit(hdmap.Model.two_types(beta=0.1))
-    patient = hdmap.Policy([(1, ()), (log.slots // 2, ("L", "H"))])
-    result["`replay`, the fitted policy"] = partial(
-        hdmap.replay, model, hdmap.solve(model).policy, log
-    )
-    result["`replay`, waiting half the log"] = partial(hdmap.replay, model, patient, log)
+    policies = {
+        "the fitted policy": hdmap.solve(model).policy,
+        "waiting half the log": hdmap.Policy([(1, ()), (log.slots // 2, ("L", "H"))]),
+    }
+    for name, policy in policies.items():
+        result[f"`replay`, {name}"] = partial(hdmap.replay, model, policy, log), None
+    result["`hindsight`"] = partial(hdmap.hindsight, model, log), None
     return result
 
 
-def measure(job: Callable[[], object]) -> tuple[float, float]:
-    """The least CPU seconds of a few runs, and the peak megabytes allocated in one more."""
-    seconds = []
+def seconds(job: Job) -> float:
+    """The least CPU seconds of a few runs."""
+    spent = []
     for _ in range(REPEATS):
         start = time.process_time()
         job()
-        seconds.append(time.process_time() - start)
-    tracemalloc.start()  # tracing slows the run, so it is not timed
+        spent.append(time.process_time() - start)
+    return min(spent)
+
+
+def megabytes(job: Job) -> float:
+    """The peak that one run allocates. Tracing slows the run, so it is not timed."""
+    tracemalloc.start()
     job()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return min(seconds), peak / 1e6
+    return peak / 1e6
 
 
 def main() -> None:
     """Print a Markdown table."""
-    few, many = (f"{rows:,} rows" for rows in SIZES)
-    print(f"| Job | Time, {few} | {many} | Ratio | Peak memory, {few} | {many} | Ratio |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+    print(f"From {SIZES[0]:,} rows to {SIZES[1]:,}:\n")
+    print("| Job | Seconds | Ratio | Megabytes | Ratio | Time ÷ pandas' |")
+    print("|---|--:|--:|--:|--:|--:|")
     with TemporaryDirectory() as folder:
         small, large = (jobs(rows, Path(folder)) for rows in SIZES)
-        for name in small:
-            (t0, m0), (t1, m1) = measure(small[name]), measure(large[name])
+        for name, (job, rival) in large.items():
+            t0, t1 = seconds(small[name][0]), seconds(job)
+            against = f"{t1 / seconds(rival):.1f}" if rival else ""
+            m0, m1 = megabytes(small[name][0]), megabytes(job)
             print(
-                f"| {name} | {t0:.2f} s | {t1:.2f} s | {t1 / t0:.1f} "
-                f"| {m0:.1f} MB | {m1:.1f} MB | {m1 / m0:.1f} |",
+                f"| {name} | {t0:.2f} → {t1:.2f} | {t1 / t0:.1f} "
+                f"| {m0:.1f} → {m1:.1f} | {m1 / m0:.1f} | {against} |",
                 flush=True,
             )
 

@@ -12,46 +12,73 @@ from statistics import fmean
 from hdmap.core.baselines import zero_wait
 from hdmap.core.model import Model
 from hdmap.core.solver import solve
-from hdmap.road.costs import hourly_cost, hourly_schedule, replay
+from hdmap.road.comparison import compare
+from hdmap.road.costs import replay
 from hdmap.road.log import Log
 from hdmap.road.reader import read_log
 
 BETAS = (1e-3, 0.1)
 SHUFFLES = 20
+# What the report calls the rows of `compare`.
+_LABELS = ("constant rates", "hourly rates", "replay", "hourly schedule", "hindsight")
+
+# The count is not distributed with the book, so the book shows these measurements of it, which a
+# test holds to the file. They are the rows of `compare`, for each part of the count and each β.
+MEASURED = {
+    "Both days": {
+        0.001: (0.2871, 0.3485, 0.3536, 0.3256, 0.322),
+        0.1: (1.354, 6.3049, 6.4474, 6.242, 6.2199),
+    },
+    "Day 2, fitted on day 1": {
+        0.001: (0.2872, 0.3513, 0.3701, 0.3399, 0.3354),
+        0.1: (1.3581, 6.7802, 7.9769, 7.6793, 7.6487),
+    },
+    "Day 1, fitted on day 2": {
+        0.001: (0.287, 0.3527, 0.3359, 0.3095, 0.3065),
+        0.1: (1.3499, 6.5032, 4.9244, 4.8203, 4.7967),
+    },
+}
 
 
-def _costs(beta: float, fitted: Log, tested: Log) -> dict[str, float]:
-    model = fitted.fit(Model.two_types(beta=beta))
-    best = solve(model)
-    costs = {
-        "constant rates": best.cost,
-        "hourly rates": hourly_cost(model, best.policy, fitted, on=tested),
-        "replay": replay(model, best.policy, tested),
-        "hourly schedule": replay(model, hourly_schedule(model, fitted), tested),
+def read(path: str) -> Log:
+    """The count, with class 2 as L and class 3 as H. Its two channels are the two directions."""
+    return read_log(path, types={"L": [2], "H": [3]}, slot=60, where={"Channel": [1, 2]})
+
+
+def parts(log: Log) -> dict[str, tuple[Log, Log]]:
+    """Each part of the report, as the log that is fitted and the log that is tested."""
+    split = log.times[0] + timedelta(days=1)
+    first, second = log.between(end=split), log.between(start=split)
+    return {
+        "Both days": (log, log),
+        "Day 2, fitted on day 1": (first, second),
+        "Day 1, fitted on day 2": (second, first),
     }
+
+
+def _costs(beta: float, fitted: Log, tested: Log) -> dict[str, object]:
+    model = fitted.fit(Model.two_types(beta=beta))
+    rows = compare(model, fitted, on=tested).rows
+    costs = {label: cost for label, (_, cost) in zip(_LABELS, rows, strict=True)}
     if fitted is tested:
-        shuffles = (replay(model, best.policy, tested.shuffled(seed)) for seed in range(SHUFFLES))
-        costs["shuffled"] = fmean(shuffles)
+        policy = solve(model).policy
+        costs["shuffled"] = fmean(
+            replay(model, policy, tested.shuffled(s)) for s in range(SHUFFLES)
+        )
         costs["floor"] = beta * replay(replace(model, beta=1), zero_wait(model), tested)
     return costs
 
 
 def report(path: str) -> str:
     """Predicted and replayed costs, on the whole count and on each day from the other."""
-    log = read_log(path, types={"L": [2], "H": [3]}, slot=60)
-    split = log.times[0] + timedelta(days=1)
-    first, second = log.between(end=split), log.between(start=split)
+    log = read(path)
     lines = [
         f"{log.rows_read:,} vehicles, {log.slots:,} slots",
         ", ".join(f"p_{name} = {rate:.4f}" for name, rate in log.rates.items()),
         "",
         f"{'beta':18}" + "".join(f"{beta:7g}" for beta in BETAS),
     ]
-    for title, fitted, tested in (
-        ("Both days", log, log),
-        ("Day 2, fitted on day 1", first, second),
-        ("Day 1, fitted on day 2", second, first),
-    ):
+    for title, (fitted, tested) in parts(log).items():
         columns = [_costs(beta, fitted, tested) for beta in BETAS]
         lines.append(title)
         lines += [f"  {row:16}" + "".join(f"{c[row]:7.3f}" for c in columns) for row in columns[0]]

@@ -12,7 +12,6 @@ from hdmap.core import checks
 from hdmap.core.display import NO_MATHS, table
 from hdmap.core.model import Model
 from hdmap.core.varying import with_rates
-from hdmap.road.columns import listing
 
 _SHOWN = 12
 
@@ -171,8 +170,8 @@ def require_types(model: Model, names: tuple[str, ...]) -> None:
     vehicles = checks.instance("model", model, Model).vehicles
     if missing := [name for name in vehicles if name not in names]:
         raise ValueError(
-            f"the model has the type {listing(missing)}, but the traffic has only "
-            f"{listing(names)}: use the same names in both"
+            f"the model has the type {missing[0]!r}, but the traffic has "
+            f"{', '.join(map(repr, names[:_SHOWN]))}: use the same names in both"
         )
 
 

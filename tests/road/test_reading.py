@@ -149,6 +149,16 @@ def test_slots_follow_elapsed_time_when_the_clocks_go_forward(offsets, options):
     assert read(content, **options).times.hour.tolist() == [1, 3]
 
 
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_order_of_the_rows_shows_where_the_clocks_went_back(step):
+    rows = [f"2024-11-03 {time},2\n" for time in ("00:50", "01:40", "01:10", "02:10")]
+    content = "time,class\n" + "".join(rows[::step])
+    log = read(content, {"L": 2}, timezone="America/New_York")
+    assert log.arrivals["L"].nonzero()[0].tolist() == [0, 50, 80, 140]
+    with pytest.warns(UserWarning, match="2024-11-03, when the clocks changed.*timezone="):
+        read(content, {"L": 2})
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

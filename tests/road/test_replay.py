@@ -1,9 +1,8 @@
 """Replayed and predicted costs, against the whole distribution of the age, carried slot by slot."""
 
-import json
 import math
 import os
-from pathlib import Path
+from datetime import date
 from random import Random
 
 import numpy as np
@@ -99,16 +98,28 @@ def test_a_mismatch_is_refused_by_name(log):
 )
 def test_the_real_count_gives_the_books_figures_and_the_synthetic_rates():
     path = os.environ["HDMAP_DVRPC_LOG"]
-    chapter = json.loads((Path(__file__).parents[2] / "book" / "road.ipynb").read_text("utf-8"))
-    assert dvrpc.report(path) in "".join("".join(cell["source"]) for cell in chapter["cells"])
+    log = dvrpc.read(path)
+    assert (log.rows_read, log.slots) == (8706, 2873)
+    assert (log.times[0].date(), log.times[-1].date()) == (date(2023, 11, 6), date(2023, 11, 8))
+    assert dvrpc.MEASURED.keys() == dvrpc.parts(log).keys()
+    for part, (fitted, tested) in dvrpc.parts(log).items():
+        for beta, shown in dvrpc.MEASURED[part].items():
+            rows = hdmap.compare(Model.two_types(beta=beta), fitted, on=tested).rows
+            assert shown == tuple(round(cost, 4) for _, cost in rows)
+    report = dvrpc.report(path)
+    assert "  replay            0.354  6.447\n  hourly schedule   0.326  6.242\n" in report
+    assert "  shuffled          0.286  1.394\n  floor             0.053  5.277\n" in report
 
-    log = hdmap.read_log(path, types={"L": ["2"], "H": ["3"]}, slot=60)
     assert [int(passed.sum()) for passed in log.arrivals.values()] == [2027, 1053]
-    for beta, predicted, true in [(1e-3, 0.287119, 0.353633), (0.1, 1.353960, 6.447399)]:
+    for beta, predicted, true, least in [
+        (1e-3, 0.287119, 0.353633, 0.321963355),
+        (0.1, 1.353960, 6.447399, 6.219871475),
+    ]:
         model = log.fit(Model.two_types(beta=beta))
         best = hdmap.solve(model)
         assert best.cost == pytest.approx(predicted, abs=1e-6)
         assert hdmap.replay(model, best.policy, log) == pytest.approx(true, abs=1e-6)
+        assert hdmap.hindsight(model, log) == pytest.approx(least, abs=1e-9)
 
     hours = log.times.hour.to_numpy()
     for name, kind in (("L", "car"), ("H", "van")):

@@ -1,0 +1,388 @@
+"""Logs that are easy to misread, kind by kind, and whether each refusal's advice works."""
+
+import ast
+import gzip
+import io
+import re
+import warnings
+import zipfile
+from datetime import date, time
+
+import pandas as pd
+import pytest
+
+from hdmap import read_log
+from hdmap.road.reader import files
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+TYPES = {"L": ["car"], "H": ["van"]}
+PLAIN = "time,class\n2024-05-14 20:00:01,car\n2024-05-14 20:02:01,van\n"
+
+
+def read(content, **options):
+    if isinstance(content, str | bytes):
+        content = io.BytesIO(content if isinstance(content, bytes) else content.encode())
+    return read_log(content, **{"types": TYPES, **options})
+
+
+def assert_is_the_two(log, start="2024-05-14 20:00"):
+    assert log.times[0] == pd.Timestamp(start)
+    assert {name: passed.tolist() for name, passed in log.arrivals.items()} == {
+        "L": [1, 0, 0],
+        "H": [0, 0, 1],
+    }
+
+
+def two(header, row):
+    """A car and a van two minutes later. In `row`, @ is the minute and & the class."""
+    pairs = (("0", "car"), ("2", "van"))
+    return "\n".join([header, *(row.replace("@", m).replace("&", k) for m, k in pairs)]) + "\n"
+
+
+def zipped(**members):
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return data.getvalue()
+
+
+def workbook(**sheets):
+    with pd.ExcelWriter(data := io.BytesIO(), engine="openpyxl") as book:
+        for name, rows in sheets.items():
+            pd.DataFrame(rows).to_excel(book, sheet_name=name, header=False, index=False)
+    return data.getvalue()
+
+
+def frame(text, **options):
+    with warnings.catch_warnings(action="ignore"):  # pandas says that it guesses
+        return pd.read_csv(io.StringIO(text), **options)
+
+
+SERIAL = [["Date", "Time", "Class"], [45426, time(20, 0), "car"], [45426, time(20, 2), "van"]]
+APART = two("Date,Time,Class", "2024-05-14,20:0@:10,&")
+SPLIT = two("Year,Month,Day,Hour,Minute,Second,Class", "2024,5,14,20,@,1,&")
+PREAMBLE = "Survey of time and class\nKept:\t1, 2, 3\nFrom 08:00 on 14 May, 2024\n\n" * 10
+REPORT = """\
+DS Trig Num Ht YYYY-MM-DD hh:mm:ss Dr  Speed  Cl Nm      Vehicle
+                                        km/h
+-- -------- -- ---------- -------- -- ------ --- --      -------
+00 0000001a 04 2024-05-14 20:00:01 AB  45.31 car 01  SV  o o
+00 0000002f 06 2024-05-14 20:02:01 AB 101.20 van 10  TB2 o   oo
+
+In profile: Vehicles = 2 / 2 (100.00%)
+Printed on 15 May 2024 at 09:00
+"""
+NEW_YORK = {"timezone": "America/New_York"}
+SECONDS = {"time_format": "seconds"}
+RIGHT = {
+    # Part of the time stands in another column.
+    "pandas dates a bare time today": (frame(APART, parse_dates=["Date", "Time"]), {}),
+    "1970 on the time": (two("Date,Time,Class", "2024-05-14,1970-01-01 20:0@,&"), {}),
+    "1899 on the time": (two("Date,Time,Class", "5/14/24,12/30/1899 8:0@:00 PM,&"), {}),
+    "seconds of the day": (
+        "date,time,class\n20240514,72000,car\n20240514,72130,van\n",
+        SECONDS | NEW_YORK,
+    ),
+    "seconds beside an epoch day": (
+        "date,time,class\n1715644800,72000,car\n1715644800,72130,van\n",
+        SECONDS,
+    ),
+    "a format for the time alone": (
+        two("date,time,class", "14 May 2024,20h0@,&"),
+        {"time_format": "%Hh%M"},
+    ),
+    "six parts": (SPLIT, NEW_YORK),
+    "six parts, said to be seconds": (SPLIT, SECONDS | NEW_YORK),
+    "parts as floats": (frame(SPLIT, dtype=dict.fromkeys(["Year", "Day", "Hour"], float)), {}),
+    "short parts": (two("yr,mo,day,hr,min,class", "24,May,14,20,@,&"), {}),
+    "a date, an hour and a minute": (two("date,hour,minute,class", "2024-05-14,20,@,&"), {}),
+    "a parsed date and parts": (
+        frame(two("date,hour,minute,class", "2024-05-14,20,@,&"), parse_dates=["date"]),
+        {},
+    ),
+    "a split date and a time": (two("year,month,day,time,class", "2024,5,14,20:0@,&"), {}),
+    "PM beside a format": (
+        two("date,time,am/pm,class", "24/05/14,08:0@:00,PM,&"),
+        {"time_format": "%y/%m/%d %I:%M:%S"},
+    ),
+    "PM under any name": (two("time,half,class", "2024-05-14 8:0@,p.m.,&"), {}),
+    "PM beside parts": (two("date,hour,minute,ampm,class", "2024-05-14,8,@,P,&"), {}),
+    # The time looks like something else.
+    "PM beside %H": (
+        two("time,class", "14/05/2024 08:0@ PM,&"),
+        {"time_format": "%d/%m/%Y %H:%M %p"},
+    ),
+    "GMT/BST": (two("Time (GMT/BST),class", "2024-05-14 20:0@,&"), {"timezone": "Europe/London"}),
+    "GMT": (two("Time (GMT),class", "2024-05-14 19:0@,&"), {"timezone": "Europe/London"}),
+    "minutes of a trip": (two("time,minutes,class", "2024-05-14 20:0@,17,&"), {}),
+    # Rows are vehicles, whatever a column is called.
+    "fares": (two("time,class,total,passenger_count", "2024-05-14 20:0@:1@,&,1@.50,1"), {}),
+    "a flow's direction": (two("time,class,flow", "2024-05-14 20:0@,&,east"), {}),
+    # No row is lost.
+    "fractions in one row": (
+        PLAIN.replace("01,car", "01.25,car"),
+        {"time_format": "%Y-%m-%d %H:%M:%S"},
+    ),
+    "no fraction in one row": (
+        PLAIN.replace("01,car", "01.25,car"),
+        {"time_format": "%Y-%m-%d %H:%M:%S.%f"},
+    ),
+    # Ordinary files.
+    "a counter's report": (PREAMBLE + REPORT, {}),
+    "aligned right": (
+        two("          Date-Time  Speed Class", "2024-05-14 20:0@:01   31.0   &"),
+        {},
+    ),
+    "aligned left": (two("Time                   Vehicle Class", "5/14/2024 8:0@:01 PM   &"), {}),
+    "aligned, with a name of two words": (
+        two("No         Passed at   Size", " @  2024-05-14 20:0@    &"),
+        {"time_column": "passed at", "class_column": "size"},
+    ),
+    "single spaces": (two("date time class", "2024-05-14 20:0@:01 &"), {}),
+    "a title like a header": ("Date:,14 May 2024,Type:,Radar\n" + PLAIN, {}),
+    "a table of facts first": ("Date,Time,Type\n2024-05-14,19:58,Radar\n\n" + PLAIN, {}),
+    "units and a footer": (PLAIN.replace("\n", "\nlocal,-\n", 1) + "Checked by the county\n", {}),
+    "serial dates": (workbook(log=SERIAL), {}),
+    "serial dates, said so": (workbook(log=SERIAL), {"time_format": "excel"}),
+    "a sheet of facts": (workbook(facts=[["Date:", "May", "Type:", "Radar"]], log=SERIAL), {}),
+    "gz": (gzip.compress(PLAIN.encode("utf-16")), {}),
+    "zip": (zipped(**{"a/": "", "a/log.csv": PLAIN, "__MACOSX/._log.csv": "x"}), {}),
+    "a zipped workbook": (zipped(book=workbook(a=SERIAL, b=SERIAL)), {"sheet": "B"}),
+}
+
+
+@pytest.mark.parametrize("name", RIGHT)
+def test_a_hard_log_is_read_rightly_and_with_no_warning(name):
+    content, options = RIGHT[name]
+    assert_is_the_two(read(content, **options))
+
+
+@pytest.mark.parametrize(
+    ("row", "form", "start"),
+    [
+        ("20240514,11@,&", "%Y%m%d %H%M", "2024-05-14 01:10"),
+        ("20240514,@,&", "%Y%m%d %H%M", "2024-05-14 00:00"),
+        ("1052024,11@05,&", "%d%m%Y %H%M%S", "2024-05-01 01:10"),
+        ("2024-05-14,12:0@,&", "%Y-%m-%d %I:%M", "2024-05-14 12:00"),
+    ],
+)
+def test_a_format_does_not_misplace_digits_or_noon(row, form, start):
+    assert_is_the_two(read(two("date,time,class", row), time_format=form), start)
+
+
+def test_seconds_in_a_column_of_their_own_are_used():
+    log = read(two("time,second,class", "2024-05-14 20:00,@,&"), slot=1)
+    assert_is_the_two(log)
+
+
+SITES = two("time,site,Direction,class", "2024-05-14 20:0@,A,@,&") + "2024-05-14 20:09,B,0,car\n"
+
+
+def test_where_keeps_rows_and_settles_its_columns():
+    assert_is_the_two(read(SITES, where={"site": "a", "direction": [0, "02"]}))
+    assert_is_the_two(read(frame(SITES), where={"site": ["A"], "Direction": range(0, 3, 2)}))
+    assert_is_the_two(read(SITES + "broken,C,0,car\n", where={"site": "A", "direction": [0, 2]}))
+
+
+@pytest.mark.parametrize(
+    "name", ["site", "Station ID", "toll_gate", "LaneNo", "Channel", "Dir", "direction_of_travel"]
+)
+def test_pooling_places_is_a_warning_whose_advice_works(name):
+    content = two(f"time,{name},class", "2024-05-14 20:0@,A,&") + "2024-05-14 20:09,B,car\n"
+    with pytest.warns(UserWarning, match=f"'{name}' holds 'A', 'B'") as caught:
+        assert read(content).slots == 10
+    assert_is_the_two(read(content, **advised(caught[0].message, "where")))
+
+
+STALE = "Date,Time,Class\n2024-05-14,2021-01-01 23:59,car\n2024-05-15,2021-01-01 00:01,van\n"
+REPEATS = "time;state;vehID;type\n0.2;enter;v0;car\n0.4;leave;v0;car\n130;enter;v1;van\n"
+NO_DATE = "time,class\n08:00:00,car\n09:00:00,van\n10:00:00,car\n08:01:00,van\n09:01:00,car\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (NO_DATE, {"time_format": "%H:%M:%S"}, "no date.*goes back on line 5"),
+        (frame(NO_DATE, parse_dates=["time"]), {}, "no date.*goes back on row 3"),
+        ("time,class\n100,car\n900,van\n990,van\n50,car\n", SECONDS, "goes back on line 5"),
+        (PLAIN, {"where": {"class": ["car", "van", "bux"]}}, "No row has 'bux' in 'class'"),
+        (REPEATS, SECONDS, "'vehID' repeats within seconds on line 3.*where="),
+        (two("time,class", "240514200@,&"), {}, "2046.*in the future.*time_format="),
+        (PLAIN + "?,car\n" * 4, {"skip_unreadable": True}, "unreadable: line 4 and 3 more"),
+        (PLAIN + "#VALUE!,car\n" * 4, {}, "Passed over.*line 4 and 3 more"),
+        ("2024-05-14 19:00,car\n" * 4 + PLAIN, {}, "above line 5 was not read"),
+    ],
+)
+def test_a_suspect_log_is_a_warning(content, options, message):
+    with pytest.warns(UserWarning, match=message):
+        read(content, **options)
+
+
+def test_a_12_hour_clock_with_no_pm_and_an_unused_date_are_warnings():
+    rows = "".join(f"2024-05-14 {hour}:30,car\n" for hour in (11, 12, 1, 2, 7))
+    with pytest.warns(UserWarning, match="12:59.*line 4"):
+        read("time,class\n" + rows, types={"L": "car"})
+    with pytest.warns(UserWarning) as caught:
+        read(STALE)
+    assert_is_the_two(read(STALE, **advised(caught[0].message, "date_column")), "2024-05-14 23:59")
+    assert read(REPEATS, **SECONDS, where={"state": "enter"}).rows_read == 2
+
+
+def counts(names, cells, kinds=("car", "van")):
+    rows = (f"2024-05-14 08:0{m},{k},{cells.format(m * m)}" for m in range(4) for k in kinds)
+    return "\n".join([f"time,class,{names}", *rows])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        counts("flow,count", "east-west,{}"),
+        counts("value", "{}.5"),
+        counts("total", "{}"),
+        counts("bike_count", "{}", ["car"]),
+        counts("lane,Wert", "1,{}") + counts("", "2,{}").removeprefix("time,class,"),
+    ],
+)
+def test_counts_are_refused_under_any_name(content):
+    with pytest.raises(ValueError, match=r"interval counts.*'If you have counts'.*hourly_cost"):
+        read(content)
+
+
+def advised(message, argument):
+    """The value that a message spells out for an argument."""
+    value = re.search(rf"\b{argument}=('[^']*'|\{{.*?\}}|\w+)", str(message))[1]
+    return {argument: ast.literal_eval(value)}
+
+
+def refusal(content, **options):
+    with pytest.raises(ValueError) as caught:
+        read(content, **options)
+    return str(caught.value)
+
+
+MOVED = two("note,time,class", "x,2024-05-14 20:0@,&") + "x,2024-05-14 20:01,y,car\n"
+ALIGNED = two("time                Speed  class", "2024-05-14 20:0@:01    31  &")
+DATELESS = "1900-01-01 20:00"
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "argument", "start"),
+    [
+        (two("time,class", "05/06/2024 20:0@,&"), {}, "dayfirst", "2024-06-05 20:00"),
+        (two("time,class", "20:0@,&"), {}, "time_format", DATELESS),
+        (two("time,class", "8:0@:01.5pm,&"), {}, "time_format", DATELESS),
+        ("time,class\n5,car\n125.5,van\n", {}, "time_format", "1970-01-01"),
+        (PLAIN + "noon,car\n", {}, "skip_unreadable", None),
+        (PLAIN + ",car\n", {}, "skip_unreadable", None),
+        (PLAIN + "9999-12-31 23:59:59,car\n", NEW_YORK, "skip_unreadable", None),
+        (PLAIN + "0001-01-01 00:00:00,car\n", NEW_YORK, "skip_unreadable", None),
+        (PLAIN + "2024-05-14 20:05;bus\n", {}, "skip_unreadable", None),
+        (MOVED, {}, "skip_unreadable", None),
+        (two("time,class,volume", "2024-05-14 20:0@,&,7"), {}, "per_vehicle", None),
+        (two("time,class", "2024-03-10 02:0@,&"), NEW_YORK, "timezone", "2024-03-10 02:00"),
+    ],
+)
+def test_the_value_that_a_refusal_spells_out_works(content, options, argument, start):
+    advice = advised(refusal(content, **options), argument)
+    assert_is_the_two(read(content, **options | advice), start or "2024-05-14 20:00")
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "remedy"),
+    [
+        (PLAIN.replace("time", "x"), {}, {"time_column": "x"}),
+        (PLAIN.replace("class", "x"), {}, {"class_column": "x"}),
+        (ALIGNED.replace("class", "size"), {}, {"class_column": "size"}),
+        (two("time,size,total", "2024-05-14 20:0@,&,1@.5"), {}, {"class_column": "size"}),
+        (two("ts,epoch,class", "2024-05-14 20:0@,0,&"), {}, {"time_column": "ts"}),
+        (two("x,time,class", "2024-05-14,20:0@,&"), {}, {"date_column": "x"}),
+        (two("date,x,class", "2024-05-14,20:0@,&"), {}, {"time_column": "x"}),
+        (two("date,x,class", "2024-05-14 00:00,20:0@,&"), {}, {"time_column": "x"}),
+        (two("date,time,class", "2024-05-14,200@,&"), {}, {"time_format": "%H%M"}),
+        (two("time,class", "24/05/14 20:0@,&"), {}, {"time_format": "%y/%m/%d %H:%M"}),
+        (PLAIN, {"time_format": "mixed"}, {"time_format": "%Y-%m-%d %H:%M:%S"}),
+        (PLAIN.replace("01,car", "01Z,car"), {}, {"timezone": "UTC"}),
+        (two("time,class,x", "2024-05-14 20:0@,7,&"), {}, {"class_column": "x"}),
+        (PLAIN, {"types": {"L": "auto"}}, {"types": TYPES}),
+        (PLAIN, {"where": {"site": "A"}}, {"where": {"class": ["car", "van"]}}),
+        (PLAIN.encode("utf-32-le"), {}, {"encoding": "utf-32-le"}),
+        (PLAIN.encode("utf-16"), {"encoding": "utf-8"}, {"encoding": "utf-16"}),
+        (workbook(a=SERIAL, b=SERIAL), {}, {"sheet": "b"}),
+        (workbook(a=SERIAL), {"sheet": "b"}, {"sheet": "a"}),
+        (PLAIN, {"sheet": "b"}, {"sheet": None}),
+    ],
+)
+def test_the_argument_that_a_refusal_names_settles_it(content, options, remedy):
+    assert next(iter(remedy)) in refusal(content, **options)
+    assert_is_the_two(read(content, **options | remedy))
+
+
+HEADLESS = two("", "14.05.2024 20:0@:01;031;&").lstrip()
+MIDNIGHT = "time,class\n23:59,car\n00:01,van\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "advice", "mended"),
+    [
+        (HEADLESS, {}, "Add a line of names", "time;speed;class\n" + HEADLESS),
+        (PLAIN.replace(",car", ',"car'), {}, "line 2.*close it", PLAIN.replace(",car", ',"car"')),
+        (
+            MOVED.replace("01,y,", "00,y,"),
+            {},
+            "line 4.*Quote",
+            MOVED.replace("01,y,car", '00,"y,c"'),
+        ),
+        (PLAIN.replace("2024", "2023", 1), {}, r"2023-05-14 \(line 2\).*mistyped year", PLAIN),
+    ],
+)
+def test_the_change_that_a_refusal_asks_for_settles_it(content, options, advice, mended):
+    assert re.search(advice, refusal(content, **options))
+    assert_is_the_two(read(mended, **options))
+
+
+def test_the_remaining_advice_works():
+    named = {"time_column": "14.05.2024 20:00:01", "class_column": "car"}
+    for content in (HEADLESS, frame(HEADLESS, sep=";")):
+        assert "no header" in refusal(content, **named)
+
+    assert "line 3. If a day starts there" in refusal(MIDNIGHT, time_format="%H:%M")
+    dated = frame(MIDNIGHT).assign(x=[date(2024, 5, 14), date(2024, 5, 15)])
+    assert_is_the_two(read(dated, time_format="%H:%M", date_column="x"), "2024-05-14 23:59")
+
+    hour = PLAIN.replace("20:02", "21:02")
+    assert read(hour, **advised(refusal(hour, slot=0.001), "slot")).slots == 3721
+
+    archive = zipped(log=PLAIN, readme="About")
+    assert "['log', 'readme']: pass ZipFile(path).open(name)" in refusal(archive)
+    with zipfile.ZipFile(io.BytesIO(archive)).open("log") as file:
+        assert_is_the_two(read(file))
+
+
+def test_an_aligned_row_that_is_out_of_step_is_not_trusted():
+    content = ALIGNED + ALIGNED.partition("\n")[2] * 9 + "2024-05-14 20:01:01    1234567  car\n"
+    assert_is_the_two(read(content, **advised(refusal(content), "skip_unreadable")))
+
+
+def test_a_log_past_the_limit_is_refused_however_it_is_packed(monkeypatch, tmp_path):
+    data = (PLAIN + "\n" * 10_000).encode()
+    (tmp_path / "log.csv").write_bytes(data)
+    monkeypatch.setattr(files, "MAX_BYTES", len(data) - 1)
+    for content in (tmp_path / "log.csv", data, gzip.compress(data), zipped(log=data)):
+        assert "bytes once unpacked" in refusal(content)
+    monkeypatch.setattr(files, "MAX_BYTES", len(data))
+    assert_is_the_two(read(gzip.compress(data)))
+
+
+@pytest.mark.parametrize("packed", [gzip.compress(PLAIN.encode()), zipped(log=PLAIN)])
+def test_a_truncated_archive_is_refused(packed):
+    assert "damaged" in refusal(packed[:-12])
+
+
+def test_parquet_is_read_where_pandas_can_and_named_where_it_cannot():
+    try:
+        data = frame(PLAIN, parse_dates=["time"]).to_parquet()
+    except ImportError:
+        assert "Parquet" in refusal(b"PAR1\0\0PAR1")
+    else:
+        assert_is_the_two(read(data))
