@@ -56,7 +56,7 @@ def _work(shown: Sweep, beta: float, m: int) -> str:
     policy, model = shown.policy, table_1_model(beta)
     chosen = [action_label(policy(age)) for age in range(1, m + 1)]
     ticks: dict[float, str] = {}
-    y = Axis("", 0.4, BLOCK * len(METHODS), ticks=ticks)
+    y = Axis("", 0, BLOCK * len(METHODS), ticks=ticks)
     chart, cells = Chart("", Axis("age of the map δ", 0.5, m + 0.5, whole=True), y, 280), ""
     for fate, opacity in OPACITY.items():
         chart.area([], COLOURS["N"], fate, opacity=opacity)
@@ -76,7 +76,7 @@ def _work(shown: Sweep, beta: float, m: int) -> str:
                     chart.dots(rings, SERIES[1], BOUNDED, hollow=True, radius=3)
                 first += count
                 tally[fate] += count
-        if (settled := fates["N"].count(SETTLED)) > m / 3:
+        if (settled := fates["N"].count(SETTLED)) >= m / 4:
             chart.label(m + 0.5 - settled / 2, top - 2.5, "skipped:")
             chart.label(m + 0.5 - settled / 2, top - 3.5, "B stays B")
         title = f"{name}: {tally[CHOSEN] + tally[TRIED]} evaluations"
