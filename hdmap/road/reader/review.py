@@ -134,8 +134,10 @@ def one_each(rows: Rows, times: Micros, chosen: Iterable[str], ids: bool) -> Ite
                 yield Doubt(f"{doubt} with where={{{name!r}: {values[0]!r}}}, or list all to pool.")
         elif ids and re.fullmatch(_VEHICLE, plain(name)):
             names = rows.text(position)
-            since = pd.Series(times).groupby(pd.factorize(names)[0]).diff()
-            if np.mean(again := (since < 10 * SECOND) & (names != "")) > 0.01 and len({*names}) > 1:
+            if not 1 < len({*names}) < len(names):
+                continue
+            since = pd.Series(times).groupby(names, sort=False).diff()
+            if np.mean(again := (since < 10 * SECOND) & (names != "")) > 0.01:
                 doubt = f"{name!r} repeats within seconds on {rows.place(again)}. Keep one row of"
                 yield Doubt(f"{doubt} each vehicle with where=, or pass per_vehicle=True.")
 

@@ -177,7 +177,8 @@ def _take_apart(cells: Texts, unit: str | None, dated: bool) -> tuple[Texts, Mic
     """Each cell's date as text, time since that midnight, and offset. If `dated`, it needs none."""
     dates, (times, offsets) = cells.copy(), np.full((2, len(cells)), np.nan)
     shapes = "\0".join(cells).translate(str.maketrans("123456789", "0" * 9)).split("\0")
-    for shape, rows in pd.Series(times).groupby(np.fromiter(shapes, object)).indices.items():
+    groups = pd.Series(times).groupby(np.fromiter(shapes, object, len(cells)))
+    for shape, rows in groups.indices.items():
         found = (re.search(form + _REST + _ZONE, str(shape).lower()) for form in _CLOCKS)
         clock = next(filter(None, found), None)
         if NUMBER.fullmatch(str(shape)) and (unit or not clock):
