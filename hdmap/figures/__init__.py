@@ -11,7 +11,7 @@ from hdmap.figures.fleets import hull_step, roster
 from hdmap.figures.iteration import brvi_savings, convergence
 from hdmap.figures.model import age_path, policy, workflow
 from hdmap.figures.plot import Plot, side_by_side
-from hdmap.figures.road import daily_profile, replayed_age
+from hdmap.figures.road import compared_costs, daily_profile, replayed_age
 from hdmap.figures.sensitivity import head_start, threshold_sweep
 from hdmap.figures.structures import hull, stakes, structure_map
 
@@ -20,6 +20,7 @@ __all__ = [
     "age_path",
     "baselines",
     "brvi_savings",
+    "compared_costs",
     "convergence",
     "daily_profile",
     "discounted_thresholds",

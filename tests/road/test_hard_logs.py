@@ -7,6 +7,7 @@ import re
 import warnings
 import zipfile
 from datetime import date, time
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -247,6 +248,12 @@ def counts(names, cells, kinds=("car", "van")):
 def test_counts_are_refused_under_any_name(content):
     with pytest.raises(ValueError, match=r"interval counts.*'If you have counts'.*hourly_cost"):
         read(content)
+
+
+def test_the_section_that_a_refusal_of_counts_names_is_in_the_chapter():
+    section = re.search("'([^']*)', in the chapter", refusal(counts("count", "{}")))[1]
+    chapter = (Path(__file__).parents[2] / "book" / "road.ipynb").read_text("utf-8")
+    assert f"### {section}" in chapter
 
 
 def advised(message, argument):

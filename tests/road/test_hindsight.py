@@ -114,3 +114,10 @@ def test_the_comparison_fits_on_one_log_and_tests_on_another(beta):
             "hindsight": hdmap.hindsight(model, tested),
         }
         assert costs["hindsight"] < min(costs["replayed"], costs["solved each hour"])
+
+
+def test_the_figure_of_a_comparison_names_each_cost_and_draws_it_to_scale():
+    costs = {"predicted at constant rates": 1.5, "replayed": 4}
+    (axes,) = hdmap.figures.compared_costs(costs).axes
+    assert [bar.get_xy()[:, 0].max() for bar in axes.patches] == [1.5, 4]
+    assert [label.get_text() for label in axes.texts[::2]] == list(costs)

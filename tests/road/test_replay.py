@@ -105,7 +105,7 @@ def test_the_real_count_gives_the_books_figures_and_the_synthetic_rates():
     for part, (fitted, tested) in dvrpc.parts(log).items():
         for beta, shown in dvrpc.MEASURED[part].items():
             rows = hdmap.compare(Model.two_types(beta=beta), fitted, on=tested).rows
-            assert shown == tuple(round(cost, 4) for _, cost in rows)
+            assert shown == tuple(round(cost, 6) for _, cost in rows)
     report = dvrpc.report(path)
     assert "  replay            0.354  6.447\n  hourly schedule   0.326  6.242\n" in report
     assert "  shuffled          0.286  1.394\n  floor             0.053  5.277\n" in report

@@ -3,7 +3,7 @@
 from math import fsum
 
 from hdmap.core.baselines import zero_wait
-from hdmap.core.display import SERIES, text
+from hdmap.core.display import COLOURS, SERIES, text
 from hdmap.core.model import Model
 from hdmap.core.policy import Policy
 from hdmap.core.solver import solve
@@ -12,7 +12,6 @@ from hdmap.explorers.controls import Slider
 from hdmap.explorers.explorer import Explorer, View
 from hdmap.explorers.html import note, panels, readouts
 from hdmap.pictures.chart import INK, Axis, Chart
-from hdmap.pictures.svg import svg
 
 DAYTIME = {"L": 0.9, "H": 0.5}
 MINUTES = 1440
@@ -34,12 +33,11 @@ def view(depth: float, length: int, beta: float) -> View:
     true = fsum(by_minute) / MINUTES
     floor = beta * fsum(costs(Model(1, model.vehicles), zero_wait(model))) / MINUTES
 
-    hours = Axis("hours after noon", 0, 24, ticks=range(0, 25, 6))
+    hours = Axis("time of day", 0, 24, ticks={h: f"{(h + 12) % 24:02}:00" for h in range(0, 24, 6)})
     traffic = Chart(
         "The arrival probability of L through the day, and the constant rate fitted to it.",
         hours,
         Axis("arrival probability of L", 0, 1),
-        height=200,
     )
     # Half-hour means: the start from age 1 makes single slots ripple.
     means = [fsum(by_minute[start : start + 30]) / 30 for start in range(0, MINUTES, 30)]
@@ -47,14 +45,13 @@ def view(depth: float, length: int, beta: float) -> View:
         "The expected cost per slot through the day, and what constant rates predict.",
         hours,
         Axis("cost per slot (log scale)", best.cost / 3, max(4 * best.cost, 2 * max(means)), True),
-        height=200,
     )
     for chart in (traffic, cost) if length else ():
         chart.box((dusk, dusk + length), (chart.y.low, chart.y.high), INK, "night", opacity=0.1)
     corners = (0, dusk, dusk, dusk + length, dusk + length, 24)
     levels = (DAYTIME, DAYTIME, *[night if length else DAYTIME] * 2, DAYTIME, DAYTIME)
-    traffic.line(zip(corners, (level["L"] for level in levels), strict=True), SERIES[0], "true")
-    traffic.rule(y=mean["L"], label="fitted")
+    traffic.line(zip(corners, (level["L"] for level in levels), strict=True), COLOURS["L"], "true")
+    traffic.rule(y=mean["L"], label="constant rate")
     cost.line((((i + 0.5) / 2, each) for i, each in enumerate(means)), SERIES[0], "true")
     cost.rule(y=best.cost, label="predicted")
 
@@ -62,7 +59,7 @@ def view(depth: float, length: int, beta: float) -> View:
         "predicted cost": text(best.cost, 3),
         "true cost": text(true, 3),
         "true ÷ predicted": f"{true / best.cost:,.1f}",
-        "floor under every policy": text(floor, 3),
+        "cost if recruiting were free": text(floor, 3),
     }
     share = fsum(each for each, at_night in zip(by_minute, dark, strict=True) if at_night)
     reading = (
@@ -80,14 +77,14 @@ true = hdmap.hourly_cost(model, best.policy, rates)
 print(best.cost, true, true / best.cost)
 free = hdmap.Model.two_types(beta=1)
 print(model.beta * hdmap.hourly_cost(free, hdmap.zero_wait(free), rates))"""
-    return View(readouts(numbers) + panels(svg(traffic), svg(cost)) + note(reading), code)
+    return View(panels(traffic, cost) + readouts(numbers) + note(reading), code)
 
 
 EXPLORER = Explorer(
     title="A quiet night, against predicted and true cost",
     controls=(
-        Slider("depth", "Share of the traffic that the night removes", 0, 1, 0.9),
-        Slider("length", "Length of the night, in hours", 0, 16, 6, step=1),
+        Slider("depth", "Share of traffic lost at night", 0, 1, 0.9),
+        Slider("length", "Hours of night", 0, 16, 6, step=1),
         Slider("beta", "Weight on freshness β", 1e-4, 1, 0.1, step=0.05, log=True),
     ),
     presets={
