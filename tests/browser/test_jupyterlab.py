@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import time
+from html import unescape
 
 import nbformat
 import pytest
@@ -74,15 +76,17 @@ def test_widgets_slide_step_play_explain_and_pause(lab, new_page):
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     hull, road = (page.locator(".hdmap-widget").nth(i) for i in range(2))
     road.locator(".hdmap-frame").wait_for()
-    age, shows = hull.get_by_label("Age of the map"), hull.locator(".hdmap-readouts strong").first
-    last = explorers.load("structures").draw({}).last
+    age, explorer = hull.get_by_label("Age of the map"), explorers.load("structures")
+    last = explorer.draw({}).last
 
     def enter(box, text):
         box.fill(text)
         box.press("Enter")
 
     def at(value):
-        expect(shows).to_have_text(str(value), timeout=30_000)
+        words = unescape(re.sub("<[^>]*>", "", explorer.draw({"age": value}).frame()))
+        expect(hull.locator(".hdmap-frame")).to_have_text(words, timeout=30_000)
+        expect(age).to_have_value(re.compile(f"^{value}"))
 
     enter(age, f"{last - 5},0")
     at(last - 5)
