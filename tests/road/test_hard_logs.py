@@ -119,6 +119,7 @@ RIGHT = {
     "minutes of a trip": (two("time,minutes,class", "2024-05-14 20:0@,17,&"), {}),
     # Rows are vehicles, whatever a column is called.
     "fares": (two("time,class,total,passenger_count", "2024-05-14 20:0@:1@,&,1@.50,1"), {}),
+    "whole fares": (two("time,class,total", "2024-05-14 20:0@:1@,&,1@"), {}),
     "a flow's direction": (two("time,class,flow", "2024-05-14 20:0@,&,east"), {}),
     # No row is lost.
     "fractions in one row": (
@@ -129,6 +130,7 @@ RIGHT = {
         PLAIN.replace("01,car", "01.25,car"),
         {"time_format": "%Y-%m-%d %H:%M:%S.%f"},
     ),
+    "a second header": (PLAIN.replace("car\n", "car\nTime,Class,\n") + "2024-05-14 20:02,van", {}),
     # Ordinary files.
     "a counter's report": (PREAMBLE + REPORT, {}),
     "aligned right": (
@@ -208,6 +210,7 @@ NO_DATE = "time,class\n08:00:00,car\n09:00:00,van\n10:00:00,car\n08:01:00,van\n0
         (frame(NO_DATE, parse_dates=["time"]), {}, "no date.*goes back on row 3"),
         ("time,class\n100,car\n900,van\n990,van\n50,car\n", SECONDS, "goes back on line 5"),
         (PLAIN, {"where": {"class": ["car", "van", "bux"]}}, "No row has 'bux' in 'class'"),
+        (two("date,time,class", "2024-05-14,2000-01-01 20:0@,&"), {}, "'date' disagrees"),
         (REPEATS, SECONDS, "'vehID' repeats within seconds on line 3.*where="),
         (two("time,class", "240514200@,&"), {}, "2046.*in the future.*time_format="),
         (PLAIN + "?,car\n" * 4, {"skip_unreadable": True}, "unreadable: line 4 and 3 more"),
@@ -281,6 +284,7 @@ DATELESS = "1900-01-01 20:00"
         (two("time,class", "8:0@:01.5pm,&"), {}, "time_format", DATELESS),
         ("time,class\n5,car\n125.5,van\n", {}, "time_format", "1970-01-01"),
         (PLAIN + "noon,car\n", {}, "skip_unreadable", None),
+        (PLAIN + "İ 20:01,car\n", {}, "skip_unreadable", None),
         (PLAIN + ",car\n", {}, "skip_unreadable", None),
         (PLAIN + "9999-12-31 23:59:59,car\n", NEW_YORK, "skip_unreadable", None),
         (PLAIN + "0001-01-01 00:00:00,car\n", NEW_YORK, "skip_unreadable", None),
@@ -301,6 +305,7 @@ def test_the_value_that_a_refusal_spells_out_works(content, options, argument, s
         (PLAIN.replace("time", "x"), {}, {"time_column": "x"}),
         (PLAIN.replace("class", "x"), {}, {"class_column": "x"}),
         (ALIGNED.replace("class", "size"), {}, {"class_column": "size"}),
+        ("Survey\n" + ALIGNED.replace("class", "class notes"), {}, {"class_column": "class notes"}),
         (two("time,size,total", "2024-05-14 20:0@,&,1@.5"), {}, {"class_column": "size"}),
         (two("ts,epoch,class", "2024-05-14 20:0@,0,&"), {}, {"time_column": "ts"}),
         (two("x,time,class", "2024-05-14,20:0@,&"), {}, {"date_column": "x"}),

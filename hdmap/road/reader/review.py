@@ -106,10 +106,10 @@ def whole_times(rows: Rows, wall: Micros, formatted: bool) -> Iterator[str]:
 def no_counts(rows: Rows, times: Micros) -> None:
     """Refuse interval counts, by a column's name or by each class's coming once at every time."""
     gaps, even, every = np.diff(times)[np.diff(times) > 0], False, False
-    if len(gaps) and 10 * SECOND <= gaps.min() == np.median(gaps):
+    if len(gaps) > 1 and not np.any(gaps % (5 * SECOND)) and gaps.min() == np.median(gaps):
         tally = pd.Series(times).groupby([times, rows.text("class")]).size()
         even, classes = tally.nunique() == 1, len(tally.index.unique(1))  # once, or once per lane
-        every = even and classes > 1 and len(gaps) > 1 and len(tally) == classes * (len(gaps) + 1)
+        every = even and classes > 1 and len(tally) == classes * (len(gaps) + 1)
     for position, name in enumerate(map(plain, rows.header)):
         sure = re.fullmatch(COUNT, name) or (every and not re.fullmatch(_PLACE, name))
         perhaps = even and re.fullmatch(PERHAPS_COUNT, name)

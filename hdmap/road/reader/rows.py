@@ -94,7 +94,7 @@ def find_rows(texts: dict[str, str] | pd.DataFrame, named: Named, notes: list[st
             for cells in islice(filter(any, stripped), MAX_LINES_ABOVE_HEADER + 3):
                 columns, fault = find_columns(cells, named, f"{unit} {reader.line_num}")
                 misses.append((len(columns.keys() & {"time", "class"}), len({*cells}), fault))
-                if not fault and cells != names:
+                if not fault and "".join(cells).lower() != "".join(names).lower():
                     line, names, time, times = reader.line_num, cells, columns["time"], 0
                 elif line and max(time, 1) < len(cells) <= len(names) + 1:
                     times += bool(re.search(r"\d[:h.,]\d|^\d+$|\d{6}", cells[time]))
@@ -113,7 +113,7 @@ def find_rows(texts: dict[str, str] | pd.DataFrame, named: Named, notes: list[st
                 tries += [h for h in headers(_align(lines, i), "\t", unit) if h[1] == i + 1]
         found |= {unit: min(tries)} if tries else {}
     if not found:
-        raise ValueError(max(misses, key=lambda miss: miss[:2])[2])
+        raise ValueError(max((miss for miss in misses if miss[2]), key=lambda m: m[:2])[2])
     unit, *others = [unit for unit in found if found[unit][0]] or found
     if others:
         sheets = " and ".join([unit, *others]).replace(", row", "")

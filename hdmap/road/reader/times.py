@@ -32,7 +32,7 @@ _CLOCKS = (
     r"(?:(?<=^0{8})[t _]?|^)(00)(00)(00)",  # 20231106T105945
     r"(?:(?<=0)[ t]|^)(00?)\.(00)\.(00)(?![ t]?0)",
 )
-_REST = r"(?:[.,](0+))?(?!0)(?:\s*([ap])\.?\s?m\b\.?)?"
+_REST = r"(?:[.,](0{1,9})0*)?(?!0)(?:\s*([ap])\.?\s?m\b\.?)?"
 _ZONE = r"(?:\s*((?:utc|gmt)?[-+−]00?(?::?00)?|z|utc|gmt)(?!\S))?"
 _NOT_DATE = re.compile(
     r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\b(at|of)\b|(?<=sep)t\b"
@@ -96,9 +96,10 @@ def read_times(
             wall = np.where(wall <= DAY, wall + epoch * _UNITS[form][0], wall)
         known, bare = ~np.isnan(wall), undated(wall)
         days = len(pd.unique(np.floor(wall[known] / DAY))) + np.any(~np.isnan(offsets))
-        if len(set(dates[known])) > days and not bare.any():
+        apart = np.abs(_parse(each(_words, dates[known][:1]), _PLAIN) - wall[known][:1]) > 2 * DAY
+        if (len(set(dates[known])) > days or (apart.any() and not form)) and not bare.any():
             column = rows.header[columns.get("date", columns["time"])]
-            doubt = f"The column {column!r} has more dates than the times, and was not used"
+            doubt = f"The column {column!r} disagrees with the times' dates, and was not used"
             notes += [] if dates_named else [Doubt(f"{doubt}: date_column={column!r} uses it.")]
             bare |= dates_named
         time = np.select([~bare, wall == DAY], [np.nan, DAY], wall % DAY)
@@ -177,9 +178,11 @@ def _take_apart(cells: Texts, unit: str | None, dated: bool) -> tuple[Texts, Mic
     """Each cell's date as text, time since that midnight, and offset. If `dated`, it needs none."""
     dates, (times, offsets) = cells.copy(), np.full((2, len(cells)), np.nan)
     shapes = "\0".join(cells).translate(str.maketrans("123456789", "0" * 9)).split("\0")
+    if len(shapes) > max(1, len(cells)):
+        raise ValueError("a time in the DataFrame holds a NUL character: remove it")
     groups = pd.Series(times).groupby(np.fromiter(shapes, object, len(cells)))
     for shape, rows in groups.indices.items():
-        found = (re.search(form + _REST + _ZONE, str(shape).lower()) for form in _CLOCKS)
+        found = (re.search(form + _REST + _ZONE, str(shape), re.I) for form in _CLOCKS)
         clock = next(filter(None, found), None)
         if NUMBER.fullmatch(str(shape)) and (unit or not clock):
             dates[rows], times[rows] = "1970-01-01", _number(cells[rows], unit)
@@ -214,7 +217,7 @@ def _clock(cells: Texts, clock: re.Match[str], dated: bool) -> tuple[Texts, Micr
     second += fraction / 10 ** len(clock[4] or "")
     time = np.round((hour * 3600 + minute * 60 + second) * SECOND)
     time[(minute >= 60) | (second >= 61) | (time > DAY)] = np.nan
-    time = _with_meridiem(time, clock[5] == "p") if clock[5] else time
+    time = _with_meridiem(time, clock[5] in "pP") if clock[5] else time
     zone = clock[6] or ""
     minutes = size // 100 * 60 + size % 100 if zone.count("0") > 2 else size * 60
     sign = -1 if re.search("[-−]", zone) else 1 if zone else np.nan
