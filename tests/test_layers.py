@@ -32,7 +32,7 @@ def imports(path):
         ("beyond/*.py", {"hdmap.core", "hdmap.beyond", "numpy"}),
         ("paper.py", CORE),
         ("numerical/*.py", NUMERICAL),
-        ("road/*.py", NUMERICAL),
+        ("road/**/*.py", NUMERICAL),
     ],
 )
 def test_a_layer_imports_nothing_from_above(pattern, allowed):

@@ -39,7 +39,7 @@ _SHAPES = f"""<defs>
 <g fill="#16181c" stroke="#cfd3d8">{_WHEELS}</g>
 <text x="-10" y="-10" fill="#fff" font-weight="700" text-anchor="middle">H</text></g>
 <g id="hdmap-coin"><circle cx="-36" cy="-22" r="8" fill="{_PAID}"/>
-<text x="-36" y="-18" fill="#222" font-size="11" font-weight="700" text-anchor="middle">$</text></g>
+<path d="M-33-25c-6-3-8 2-3 3s3 6-3 3M-36-28v12" fill="none" stroke="#222" stroke-width="1.3"/></g>
 <g id="hdmap-True"><use href="#hdmap-coin"/><circle cx="36" cy="-22" r="8" fill="{_USABLE}"/>
 <path d="M32-22l3 3 5-6" fill="none" stroke="#fff" stroke-width="2"/></g>
 <g id="hdmap-False"><use href="#hdmap-coin"/><circle cx="36" cy="-22" r="8" fill="{_FAILED}"/>

@@ -46,7 +46,8 @@ def hull(model: Model, age: int | None = None, top: float = 0, title: str = "") 
         "actions are corners of the hull"
     )
     touch = "" if age is None else f" The straight line has the slope of the stake at age {age}."
-    high = max(top, 1.12 * max(action.payment for action in (last, *others))) or 1
+    most = max(action.payment for action in (last, *others))
+    high = (max(top, 1.04 * most) if top else 1.12 * most) or 1
     wide = 1 if top or not last.success else min(1, 1.12 * last.success)
     chart = Chart(
         f"Expected payment against success probability: {summary}, up to a payment of "

@@ -19,7 +19,7 @@ from hdmap.pictures.svg import place, svg
 
 OLDEST = 100
 # The hull's axes reach this payment at least, so that they hold still under a dragged point.
-TOP = 4.0
+TOP = 5.0
 
 
 def _handle(chart: Chart, model: Model, name: str) -> str:
