@@ -138,5 +138,6 @@ def test_an_unknown_benchmark_is_refused_with_the_known_ones():
 def test_the_reference_lists_every_public_name_and_explorer():
     reference = (Path(__file__).parents[1] / "book" / "api.md").read_text("utf-8")
     words = set(reference.replace("hdmap.", "").replace("()", "").split())
-    assert set(hdmap.__all__) <= words
+    modules = set(re.findall(r"autofunction:: hdmap\.(\w+)\.", reference))
+    assert set(hdmap.__all__) <= words | modules
     assert all(f"`{name}`" in reference for name in explorers.names())

@@ -13,7 +13,7 @@ import hdmap
 model = hdmap.Model.two_types(p_H=0.95)
 assert hdmap.solve(model).policy(60) == ("H",)
 hdmap.figures.policy(model).savefig("policy.png")
-assert "<svg" in hdmap.explore("overview")._repr_mimebundle_()["text/html"]
+assert "hdmap-picture" in hdmap.explore("overview")._repr_mimebundle_()["text/html"]
 print(hdmap.__file__)
 """
 

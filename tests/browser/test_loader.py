@@ -50,7 +50,7 @@ def assert_shows(page, values):
     start = json.loads(root.locator(".hdmap-reset").get_attribute("data-values"))
     explorer = explorers.load(root.get_attribute("data-explorer"))
     words = "html => Object.assign(document.createElement('div'), { innerHTML: html }).textContent"
-    first, moved = (page.evaluate(words, explorer.render(v)) for v in (start, start | values))
+    first, moved = (page.evaluate(words, explorer.draw(v).frame()) for v in (start, start | values))
     assert first != moved == root.locator(".hdmap-view").text_content()
 
 

@@ -22,7 +22,7 @@ PHONE = {"width": 375, "height": 700}
 
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
-  article.querySelectorAll("pre, code").forEach((element) => element.remove());
+  article.querySelectorAll("pre, code, .hdmap-picture").forEach((element) => element.remove());
   return article.textContent;
 }"""
 # The size on screen of the smallest words in each picture.
@@ -36,19 +36,24 @@ TEXT_SIZES = """() => [...document.querySelectorAll("article svg.hdmap-picture t
 INKS = """() => [document.querySelector("article section > p") ?? document.querySelector("article"),
   ...document.querySelectorAll("article svg.hdmap-picture, section > .math svg")]
   .map((element) => getComputedStyle(element).color)"""
-# axe is slow, so it is spared those insides, and all but one word of code in each colour and place.
-THIN = """() => {
-  document.querySelectorAll(".hdmap-picture, .math svg, math").forEach((e) => e.replaceChildren());
+# axe takes long over each element, so it is spared those insides.
+EMPTY = """document.querySelectorAll(".hdmap-picture, .math svg, math")
+  .forEach((element) => element.replaceChildren())"""
+# Elements with the same styles and the same kinds of ancestor have the same colours. One will do.
+ONE_OF_EACH = """() => {
+  const kind = (e) => e && [kind(e.parentElement), e.tagName, e.classList, e.style.cssText].join();
   const seen = new Set();
-  for (const word of document.querySelectorAll("article :is(pre, .sig) > :is(span, em)")) {
-    const kind = `${word.className} ${word.parentNode.tagName} ${!word.closest(".cell_input")}`;
-    seen.has(kind) ? word.remove() : seen.add(kind);
+  for (const element of [...document.querySelectorAll("article *")].reverse()) {
+    if (element.childElementCount) continue;
+    const key = kind(element) + !element.textContent.trim();
+    seen.has(key) ? element.remove() : seen.add(key);
   }
 }"""
-SERIOUS = """async (only) => (await axe.run("article", {
-  preload: false, resultTypes: ["violations"], ...only })).violations
+SERIOUS = """async (rules) => (await axe.run("article", {
+  preload: false, resultTypes: ["violations"], ...rules })).violations
   .filter(({ impact }) => impact === "serious" || impact === "critical")
   .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`)"""
+COLOURS = ["color-contrast", "link-in-text-block"]
 MISSING_ICONS = """() => [...document.querySelectorAll(".fas, .fab, .fa-solid")]
   .filter((icon) => getComputedStyle(icon, "::before").content === "none")
   .map((icon) => icon.className)"""
@@ -75,17 +80,16 @@ def test_a_page_is_light_clean_legible_and_accessible_on_a_phone(path, site, new
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     assert min(page.evaluate(TEXT_SIZES), default=12) >= 10
 
-    page.evaluate(THIN)
+    page.evaluate(EMPTY)
     page.add_script_tag(content=axe)
+    assert page.evaluate(SERIOUS, {"rules": {rule: {"enabled": False} for rule in COLOURS}}) == []
+    page.evaluate(ONE_OF_EACH)
     page.add_style_tag(content="* { transition: none !important }")
-    for theme, rules in (
-        ("light", {}),
-        ("dark", {"runOnly": ["color-contrast", "link-in-text-block"]}),
-    ):
+    for theme in ("light", "dark"):
         page.emulate_media(color_scheme=theme)
         expect(page.locator("html")).to_have_attribute("data-theme", theme)
         assert len(set(page.evaluate(INKS))) == 1
-        assert page.evaluate(SERIOUS, rules) == []
+        assert page.evaluate(SERIOUS, {"runOnly": COLOURS}) == []
 
     assert page.errors == []
     assert [url for url in page.requests if not url.startswith(address)] == []
