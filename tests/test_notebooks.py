@@ -37,6 +37,15 @@ def test_no_cell_is_excused_from_nbval(path):
     )
 
 
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+def test_a_cell_that_the_site_folds_is_folded_in_jupyterlab_too(path):
+    for cell in code_cells(path):
+        tags = cell["metadata"].get("tags", ())
+        folds = cell["metadata"].get("jupyter", {})
+        assert folds.get("source_hidden", False) == bool(tags)
+        assert folds.get("outputs_hidden", False) == ("hide-cell" in tags)
+
+
 def test_only_times_marked_with_a_dagger_are_exempt():
     config = configparser.RawConfigParser()
     config.read(ROOT / "tests" / "wall_clock.cfg", encoding="utf-8")

@@ -10,6 +10,19 @@ from nbclient import NotebookClient
 BOOK = Path(__file__).resolve().parents[1] / "book"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
+_FOLDED = {"jupyter": {"source_hidden": True}}
+# The site reads a cell's tag. These fold the cell in JupyterLab too, and name a solution.
+FOLDS: dict[str, dict[str, Any]] = {
+    **dict.fromkeys(("hide-input", "remove-input", "remove-cell"), _FOLDED),
+    "hide-cell": {
+        "jupyter": {"source_hidden": True, "outputs_hidden": True},
+        "mystnb": {
+            "code_prompt_show": "Show the solution",
+            "code_prompt_hide": "Hide the solution",
+        },
+    },
+}
+
 
 def refresh(path: Path) -> None:
     """Run one notebook. If a cell fails, the file is left as it was."""
@@ -28,6 +41,8 @@ def refresh(path: Path) -> None:
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
     }
     for cell in notebook.cells:
+        for tag in cell.metadata.get("tags", ()):
+            cell.metadata.update(FOLDS.get(tag, {}))
         for output in cell.get("outputs", ()):
             # A view of a widget whose kernel is gone shows an error; without it, the first frame.
             output.get("data", {}).pop(WIDGET_VIEW, None)
