@@ -132,7 +132,8 @@ def entries(beta: float, pieces: list[Piece], cost: float) -> list[float]:
             low, high = (low, age) if excess >= 0 else (age, high)
             slope = piece.updates * excess + level - beta * age * age
             guess = max(0.0, age - excess / slope) if slope > 0 else 0.0
-            if not (low < guess < high or guess == age):
+            settled = guess == age and (slope > 0 or excess >= 0)
+            if not (low < guess < high or settled):
                 guess = (max(0.0, low) + high) / 2
             age, step = guess, abs(guess - age)
         starts.append(age)

@@ -31,6 +31,7 @@ class Examined:
     Attributes:
         last: The last age, up to `LAST_AGE`, at which the loss is a finite float.
         growth: The rise in its logarithm per age from there on.
+        quickens: Whether that rise was still growing a little when the loss overflowed.
         limit: The value at which it levels off: `inf` if it has none, `nan` if that is unclear.
     """
 
@@ -42,8 +43,8 @@ class Examined:
         self.last = self.first_age(inf, LAST_AGE + 1) - 1
         self._read(range(1, min(self.last, 1024) + 1))
         self._read([age for age in DOUBLINGS if age < self.last] + [self.last or 1])
-        overflows = self.last < LAST_AGE
-        self.growth, self.limit = (self._growth(), inf) if overflows else (0.0, self._limit())
+        self.growth, self.quickens = self._growth() if self.last < LAST_AGE else (0.0, False)
+        self.limit = inf if self.last < LAST_AGE else self._limit()
 
     def first_age(self, value: float, end: int) -> int:
         """The first age at which the loss reaches `value`, or `end` if that is sooner."""
@@ -117,27 +118,38 @@ class Examined:
                 )
         return values
 
-    def _growth(self) -> float:
+    def _overflows(self, age: int) -> bool:
+        """Whether the loss reads as infinite only because a step on the way to it overflows."""
+        try:
+            float(self._loss(age if age <= 2**20 else float(age)))  # type: ignore[arg-type]
+        except OverflowError:
+            return True
+        return False
+
+    def _growth(self) -> tuple[float, bool]:
         """The rate at which the loss ran from 1e100 to overflow: `inf` if it leapt or sped up."""
         start = self.first_age(1e100, self.last + 1)
-        if start > self.last:
-            try:
-                float(self._loss(start if start <= 2**20 else float(start)))  # type: ignore[arg-type]
-            except OverflowError:
-                raise ValueError(
-                    f"the loss overflows at age {start:,}, so its value there is unknown. If it "
-                    "has a cap, put that on the age: 2**min(age, 10), not min(2**age, 1024)"
-                ) from None
+        if start > self.last and self._overflows(start):
+            raise ValueError(
+                f"the loss overflows at age {start:,}, so its value there is unknown. If it "
+                "has a cap, put that on the age: 2**min(age, 10), not min(2**age, 1024)"
+            )
         half = (self.last - start) // 2
         if half < 1:
-            return inf
+            return inf, False
         a, b, c = (log(self.at(self.last - back * half)) for back in (2, 1, 0))
-        return (c - b) / half if c - b <= 1.03 * (b - a) else inf
+        # 1.2**age / age quickens a little too, and its rate has a bound.
+        return (c - b) / half if c - b <= 1.03 * (b - a) else inf, c - b > (1 + 1e-9) * (b - a)
 
     def _limit(self) -> float:
         """Judged from how much the loss gains each time that the age is squared."""
-        ages = [2**power for power in (12, 25, 50, 100, 200, 400)]
-        *_, a, b, c = self._read([age for age in ages if self.at(age) < inf])
-        if b >= TIE * c:
-            return c
-        return inf if c - b >= b - a > 0 else nan
+        far = bisect_left(range(401), inf, lo=50, key=lambda power: self.at(2**power)) - 1
+        powers = [power for power in (12, 25, 50, 100, 200, 400) if power <= far]
+        *_, a, b, c, last = self._read([2**power for power in (*powers, far)])
+        if far < 400 and last < 1e100 and not self._overflows(2 ** (far + 1)):
+            raise ValueError(
+                f"the loss leaps to infinity by age 2**{far + 1}: give it a finite cap"
+            )
+        if b >= TIE * last:
+            return last
+        return inf if last > 1e15 and (far < 400 or c - b >= b - a) else nan

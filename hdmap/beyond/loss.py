@@ -19,7 +19,7 @@ from hdmap.beyond.examined import DOUBLINGS, LAST_AGE, Examined, Loss, slots
 from hdmap.core import checks
 from hdmap.core.cycle import stretches
 from hdmap.core.hull import TIE, frontier
-from hdmap.core.model import Action, Model, marginal_cost, require_finite_cost
+from hdmap.core.model import Action, Model, marginal_cost
 from hdmap.core.policy import Policy, Solution
 from hdmap.core.solver import solve
 from hdmap.core.truncation import TruncationWarning
@@ -37,7 +37,7 @@ def solve_loss(model: Model, loss: Loss) -> Solution:
     """The optimal policy and its average cost, when a slot with no update loses `loss(age)`.
 
     The loss must be at least 0 and never fall. It is read at every age up to 1,024, at every power
-    of two up to 2**50, at three more up to 2**400, and wherever else the answer depends on it, to
+    of two up to 2**50, at a few more up to 2**400, and wherever else the answer depends on it, to
     a limit of ten million readings. Ages past 2**20 are passed as floats. A loss that grows
     steadily until it overflows is taken to go on at that rate.
 
@@ -46,7 +46,8 @@ def solve_loss(model: Model, loss: Loss) -> Solution:
             depends on more of it than can be read.
 
     Warns:
-        TruncationWarning: If a switch may lie past age 2**50, too late to affect the cost.
+        TruncationWarning: If a switch may lie past age 2**50, too late to affect the cost, or if
+            the loss is still speeding up a little when it overflows.
     """
     examined, beta = _examine(model, loss), model.beta
     if not beta:
@@ -142,8 +143,11 @@ def _first_cost(model: Model, loss: Examined, corners: list[Corner]) -> float | 
     """
     beta, cost, limit = model.beta, inf, loss.limit
     if not corners:
-        if _limit(loss) == inf:
-            require_finite_cost(model)
+        if not limit < inf:
+            raise ValueError(
+                "no type can ever update the map, and the loss is still rising at the last age "
+                "examined: at least one type needs both arrival and quality above 0"
+            )
         return None
     levels_off = limit < inf and loss.at(LAST_AGE) >= (1 - 1e-10) * limit
     for age in DOUBLINGS:
@@ -187,6 +191,13 @@ def _examine(model: Model, loss: Loss) -> Examined:
         raise ValueError(
             f"the loss makes the cost infinite: it {how} at age {examined.last + 1:,}, and even "
             f"recruiting everyone fails with probability {everyone.failure:.4g}"
+        )
+    if model.beta and everyone.failure and everyone.success and examined.quickens:
+        warnings.warn(
+            f"the loss is growing ever faster when it overflows, at age {examined.last + 1:,}. The "
+            "answer assumes that this stops; if it does not, the cost is infinite",
+            TruncationWarning,
+            stacklevel=3,
         )
     return examined
 

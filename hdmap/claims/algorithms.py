@@ -137,17 +137,18 @@ def ranking() -> Finding:
 def headline(rival: int) -> Finding:
     """Judge a saving in time with no clock, so that every computer gives the same verdict.
 
-    The algorithms share all their work except the evaluations that they skip. So the share of
-    evaluations saved is a ceiling on the share of time saved, and how near a program comes to it
-    depends on the program. So the claim differs if most rows are above their ceilings, and no
-    count can confirm it.
+    The algorithms share all their work except the evaluations that they skip. If those cost the
+    same, and the authors' rivals are ours, the share of evaluations saved is a ceiling on the share
+    of time saved. So the claim differs if most rows are above their ceilings, and no count can
+    confirm it.
     """
     ceilings = [1 - row[-1] / row[rival] for row in _table_1()]
     reported = [row[rival] for row in paper.TABLE_1_SAVINGS.values()]
     above = [time > ceiling + TOLERANCE for time, ceiling in zip(reported, ceilings, strict=True)]
     return Finding(
-        f"It skips {', '.join(f'{share:.1%}' for share in ceilings)} of the evaluations, which "
-        f"caps the time saved. The paper’s saving is above the cap in {tally(above)} rows.",
+        f"It skips {', '.join(f'{share:.1%}' for share in ceilings)} of the evaluations, as we "
+        "read the rival. That caps the time saved, if evaluations cost the same. "
+        f"The paper’s saving is above the cap in {tally(above)} rows.",
         Verdict.DIFFERS if fmean(above) > 0.5 else Verdict.UNCHECKABLE,
         spread(ceilings),
     )

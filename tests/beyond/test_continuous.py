@@ -139,3 +139,11 @@ def test_only_the_markov_solver_needs_numpy():
     root = Path(hdmap.__file__).parents[1]
     run = subprocess.run([sys.executable, "-S", "-c", code], cwd=root, capture_output=True)
     assert run.stdout.strip() == b"1.0" and b"No module named 'numpy'" in run.stderr
+
+
+def test_a_stream_that_is_all_but_useless_changes_nothing():
+    good = Stream(1, 1, 1)
+    alone = solve_continuous(0.1, {"a": good}).cost
+    for power in range(2, 301, 7):
+        both = solve_continuous(0.1, {"a": good, "b": Stream(1, 10.0**-power, 1)})
+        assert both.cost == pytest.approx(alone, rel=1e-9), power

@@ -223,3 +223,31 @@ def test_a_wait_too_long_to_sum_is_refused(monkeypatch):
     monkeypatch.setattr(examined, "MAX_READS", 10_000)
     with pytest.raises(ValueError, match="more than 10,000 ages"):
         solve_loss(table_1_model(1e-9), lambda age: age)
+
+
+@pytest.mark.parametrize(
+    ("loss", "cause"),
+    [
+        (lambda age: 0 if age < 1e16 else math.inf, "leaps to infinity by age 2..54"),
+        (lambda age: age if age < 1e30 else math.inf, "leaps to infinity"),
+        (lambda age: min(age, 2) + (age / 1e20) ** 40, "still rising"),
+    ],
+)
+def test_what_is_seen_past_the_last_age_is_not_ignored(loss, cause):
+    with pytest.raises(ValueError, match=cause):
+        solve_loss(ROAD, loss)
+
+
+def test_a_capped_loss_may_overflow_on_the_way_to_its_cap():
+    assert loss_cost(ROAD, NEVER, lambda age: min(age**12, 100)) == 1
+
+
+def test_a_slow_rise_is_not_taken_for_an_unbounded_one():
+    with pytest.raises(ValueError, match="still rising"):
+        loss_cost(ROAD, NEVER, lambda age: 1 - age**-0.001)
+
+
+@pytest.mark.parametrize("power", [lambda a: a**1.05 / 10, lambda a: a / 5 + a * a / 1e6])
+def test_a_loss_that_speeds_up_slightly_gets_a_warning(power):
+    with pytest.warns(hdmap.TruncationWarning, match="ever faster"):
+        solve_loss(ROAD, lambda age: math.exp(power(age)))
