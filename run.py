@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parent
 SITE = ROOT / "_build" / "html"
 BOOK_ENV = ROOT / ".venv"
 BENCH_ENV = ROOT / ".cache" / "bench-venv"
+WITH_PEERS = ("solvers", "beyond")  # the benchmarks that need it
 JUPYTER_BOOK = ("-c", "from jupyter_book.cli.main import main; main()")
 BUILD = (*JUPYTER_BOOK, "build", ".", "--all", "--warningiserror", "--keep-going")
 
@@ -110,7 +111,7 @@ def bench(extra: list[str]) -> None:
     if name not in names:
         sys.exit(f"There is no benchmark {name!r}. Choose from {', '.join(names)}.")
     # The general solvers are large, so they get an environment of their own.
-    env, folder = (BENCH_ENV, "benchmarks/") if name == "solvers" else (BOOK_ENV, "")
+    env, folder = (BENCH_ENV, "benchmarks/") if name in WITH_PEERS else (BOOK_ENV, "")
     install(env, f"{folder}requirements.txt")
     python("-m", f"benchmarks.{name}", *options, env=env)
 
