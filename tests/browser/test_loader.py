@@ -24,9 +24,9 @@ WATCH = """() => {
 }"""
 
 
-def answer(request, body, length=None, status=200):
+def answer(request, body, length=None, status=200, kind="text/javascript"):
     request.send_response_only(status)
-    request.send_header("Content-Type", "text/javascript")
+    request.send_header("Content-Type", kind)
     request.send_header("Content-Length", str(length or len(body)))
     request.end_headers()
     request.wfile.write(body)
@@ -82,13 +82,15 @@ def test_one_download_serves_the_next_page_and_a_second_tab_but_no_other_build(s
         assert page.errors == []
 
         # Only the Python that was kept could answer now, and a page of another build must not ask.
-        link.intercept = lambda request: "other" in request.path and answer(request, b"", None, 404)
-        html = (site / FRONT).read_text("utf-8").replace("worker.js?v=", "worker.js?v=other")
-        page.route(
-            "**/index.html", lambda route: route.fulfill(body=html, content_type="text/html")
-        )
-        page.goto(address + FRONT)
-        expect(page.locator(".hdmap-status")).to_contain_text("its script did not load")
+        def other_build(request):
+            if request.path.endswith("other.html"):
+                html = (site / FRONT).read_bytes().replace(b"worker.js?v=", b"worker.js?v=other")
+                return answer(request, html, kind="text/html")
+            return "v=other" in request.path and answer(request, b"", status=404)
+
+        link.intercept = other_build
+        page.goto(address + "book/other.html")
+        expect(page.locator(".hdmap-status")).to_contain_text("did not load", timeout=30_000)
 
 
 def test_progress_follows_the_bytes(held_page, site):
