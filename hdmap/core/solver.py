@@ -132,7 +132,11 @@ def _cost(beta: float, corners: list[Corner], spans: list[tuple[int, int, float]
 
 def stake(model: Model, age: int) -> float:
     """What an update at this age saves under the optimal policy: F(δ) = β·δ² + h(δ + 1)."""
-    age, best = checks.whole("age", age), solve(model)
+    return stake_under(model, solve(model), checks.whole("age", age))
+
+
+def stake_under(model: Model, best: Solution, age: int) -> float:
+    """:func:`stake`, for a model that has been solved already."""
     if not model.beta:
         return 0.0
     total, reached = model.beta * age**2, 1.0

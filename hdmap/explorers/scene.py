@@ -5,7 +5,7 @@ Everything else is a film, with one frame for each slot, that jumps upward past 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from hdmap.core.display import COLOURS, SERIES, action_colour, action_label, text
 from hdmap.pictures.svg import picture, words
@@ -52,18 +52,14 @@ _SHAPES = f"""<defs>
 </defs>"""
 
 
-@dataclass(frozen=True)
-class Slot:
-    """One slot of a run. `passing` says of each type that passed whether its data were usable."""
+class Slot(NamedTuple):
+    """One slot of a run. `passing` and `uploads` say of each type whether its data were usable."""
 
     age: int
     recruited: tuple[str, ...]
     passing: dict[str, bool]
+    uploads: dict[str, bool]
     cost: float
-
-    @property
-    def uploads(self) -> dict[str, bool]:
-        return {name: self.passing[name] for name in self.recruited if name in self.passing}
 
 
 def timing(run: Sequence[Slot]) -> str:

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from hdmap.core.display import COLOURS, text
 from hdmap.core.hull import frontier
 from hdmap.core.model import Model, marginal_cost
+from hdmap.core.solver import solve
 from hdmap.core.theory import bounds, thresholds
 from hdmap.figures.painter import Drawn, paint
 from hdmap.pictures.bounds import against_beta, listed
@@ -36,8 +37,8 @@ def short_sight(model: Model, *, ax: Axes | None = None) -> Drawn:
         "alone reaches it later, at the bound (rings).",
     )
     ages = sorted({1 + round((x.high - 1) * (i / 80) ** 2) for i in range(81)})
-    weight = model.beta / (1 - model.beta)
-    chart.line([(age, worth(model, age)) for age in ages], STAKE, "whole stake", width=2.5)
+    best, weight = solve(model), model.beta / (1 - model.beta)
+    chart.line([(age, worth(model, best, age)) for age in ages], STAKE, "whole stake", width=2.5)
     chart.line([(age, weight * age**2) for age in ages], label="this slot’s loss", width=1.5)
     for letter, slope in zip(limits, slopes, strict=False):
         chart.rule(y=slope, colour=COLOURS[letter], label=f"slope to {letter}")

@@ -7,7 +7,8 @@ from itertools import combinations, pairwise
 from hdmap.core.display import COLOURS, SERIES, action_colour, action_label, text, verbatim
 from hdmap.core.hull import frontier
 from hdmap.core.model import Action, Model, marginal_cost
-from hdmap.core.solver import solve, stake
+from hdmap.core.policy import Solution
+from hdmap.core.solver import solve, stake_under
 from hdmap.core.theory import Structure
 from hdmap.pictures.chart import NAMED_STEPS, XY, Axis, Chart
 
@@ -19,9 +20,9 @@ STAKE = SERIES[0]
 ALL_ACTIONS = 8
 
 
-def worth(model: Model, age: int) -> float:
+def worth(model: Model, best: Solution, age: int) -> float:
     """The stake in units of payment, which is what the hull's slopes are compared with."""
-    return stake(model, age) / (1 - model.beta) if model.beta < 1 else math.inf
+    return stake_under(model, best, age) / (1 - model.beta) if model.beta < 1 else math.inf
 
 
 def points(actions: Iterable[Action]) -> list[XY]:
@@ -61,7 +62,8 @@ def hull(model: Model, age: int | None = None, top: float = 0, title: str = "") 
     chart.area([*points(corners), (last.success, high), (0, high)], COLOURS["N"], opacity=0.1)
     chart.line(points(corners), width=1.5)
     if age is not None:
-        _touch(chart, model.action(solve(model).policy(age)), worth(model, age))
+        best = solve(model)
+        _touch(chart, model.action(best.policy(age)), worth(model, best, age))
     if named:
         for action in (*others, *corners):
             _name(chart, action, hollow=action in others)
@@ -123,13 +125,14 @@ def stakes(model: Model, age: int | None = None) -> Chart:
     """The stake against age, with the hull's slopes, and a dot at `age`."""
     if model.beta == 1:
         raise ValueError("beta must be below 1 here: at 1, the stake has no price in payments")
-    policy = solve(model).policy
+    best = solve(model)
+    policy = best.policy
     oldest = max(int(1.2 * policy.steps[-1][0]) + 2, age or 1)
     # The stake bends most before the first switch, and at the others.
     first = policy.steps[:2][-1][0]
     ages = {1 + (end - 1) * i // 8 for end in (first, oldest) for i in range(9)}
     ages |= {start for start, _ in policy.steps[:NAMED_STEPS]} | {age or 1}
-    curve = {each: worth(model, each) for each in sorted(ages)}
+    curve = {each: worth(model, best, each) for each in sorted(ages)}
     chart = Chart(
         f"The stake rises from {text(curve[1], 3)} at age 1 to {text(curve[oldest], 3)} at age "
         f"{oldest}, through {len(policy.steps)} bands of ages, one for each action.",

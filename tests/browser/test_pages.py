@@ -134,7 +134,7 @@ def test_chapters_and_their_figures_and_equations_are_numbered_in_order(site):
 
 
 def test_every_released_page_and_anchor_is_still_there(site):
-    lines = Path(__file__).with_name("released_anchors.txt").read_text("utf-8").splitlines()[1:]
+    lines = (Path(__file__).parents[1] / "released/anchors.txt").read_text("utf-8").splitlines()[1:]
     lost = []
     for path, *anchors in map(str.split, lines):
         html = (site / path).read_text("utf-8")

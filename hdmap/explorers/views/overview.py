@@ -27,11 +27,11 @@ def run(model: Model, policy: Policy, slots: int, seed: int) -> list[Slot]:
     for _ in range(slots):
         luck = [(name, v, draw.random(), draw.random()) for name, v in model.vehicles.items()]
         passing = {name: data < v.quality for name, v, there, data in luck if there < v.arrival}
-        slot = Slot(age, policy(age), passing, 0.0)
-        updated = any(slot.uploads.values())
-        paid = sum(model.vehicles[name].cost for name in slot.uploads)
+        recruited = policy(age)
+        uploads = {name: passing[name] for name in recruited if name in passing}
+        updated, paid = any(uploads.values()), sum(model.vehicles[name].cost for name in uploads)
         cost = (1 - model.beta) * paid + model.beta * age**2 * (not updated)
-        history.append(replace(slot, cost=cost))
+        history.append(Slot(age, recruited, passing, uploads, cost))
         age = 1 if updated else age + 1
     return history
 
