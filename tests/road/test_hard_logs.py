@@ -61,7 +61,6 @@ def frame(text, **options):
 
 
 SERIAL = [["Date", "Time", "Class"], [45426, time(20, 0), "car"], [45426, time(20, 2), "van"]]
-APART = two("Date,Time,Class", "2024-05-14,20:0@:10,&")
 SPLIT = two("Year,Month,Day,Hour,Minute,Second,Class", "2024,5,14,20,@,1,&")
 PREAMBLE = "Survey of time and class\nKept:\t1, 2, 3\nFrom 08:00 on 14 May, 2024\n\n" * 10
 REPORT = """\
@@ -74,11 +73,14 @@ DS Trig Num Ht YYYY-MM-DD hh:mm:ss Dr  Speed  Cl Nm      Vehicle
 In profile: Vehicles = 2 / 2 (100.00%)
 Printed on 15 May 2024 at 09:00
 """
+REPEATED = (
+    "Started:,{0}\nno,time,class\n1,2024-05-14 20:00,car\n"
+    "Started:,{0}\nno,time,class\n2,2024-05-14 20:02,van\n"
+)
 NEW_YORK = {"timezone": "America/New_York"}
 SECONDS = {"time_format": "seconds"}
 RIGHT = {
     # Part of the time stands in another column.
-    "pandas dates a bare time today": (frame(APART, parse_dates=["Date", "Time"]), {}),
     "1970 on the time": (two("Date,Time,Class", "2024-05-14,1970-01-01 20:0@,&"), {}),
     "1899 on the time": (two("Date,Time,Class", "5/14/24,12/30/1899 8:0@:00 PM,&"), {}),
     "seconds of the day": (
@@ -109,7 +111,25 @@ RIGHT = {
     ),
     "PM under any name": (two("time,half,class", "2024-05-14 8:0@,p.m.,&"), {}),
     "PM beside parts": (two("date,hour,minute,ampm,class", "2024-05-14,8,@,P,&"), {}),
+    "a whole date under Day": (two("day,time,year,month,class", "2024-05-14,20:0@,2024,5,&"), {}),
+    "a timestamp in both": (two("date,time,class", "2024-05-14 20:0@,2024-05-14 20:0@,&"), {}),
+    "the local date beside UTC": (
+        "date,time,class\n2024-05-14,2024-05-14 20:00Z,car\n2024-05-15,2024-05-14 20:02Z,van\n",
+        {},
+    ),
+    "seconds past a day": ("date,time,class\n20240513,158400,car\n20240513,158520,van\n", SECONDS),
+    "an epoch day as a float": (
+        "date,time,class\n1715558400.0,158400,car\n1715558400.0,158520,van\n",
+        SECONDS,
+    ),
+    "a blank AM/PM": (two("time,ampm,class", "2024-05-14 20:0@,,&"), {}),
     # The time looks like something else.
+    "a fraction with no point": (
+        two("time,class", "20240514200@015,&"),
+        {"time_format": "%Y%m%d%H%M%S%f"},
+    ),
+    "a short month": (two("time,class", "2024514 20:0@,&"), {"time_format": "%Y%m%d %H:%M"}),
+    "names like a counter's": (two("t,hhmm,cl,label", "2024-05-14 20:0@,200@,3,&"), {}),
     "PM beside %H": (
         two("time,class", "14/05/2024 08:0@ PM,&"),
         {"time_format": "%d/%m/%Y %H:%M %p"},
@@ -121,7 +141,20 @@ RIGHT = {
     "fares": (two("time,class,total,passenger_count", "2024-05-14 20:0@:1@,&,1@.50,1"), {}),
     "whole fares": (two("time,class,total", "2024-05-14 20:0@:1@,&,1@"), {}),
     "a flow's direction": (two("time,class,flow", "2024-05-14 20:0@,&,east"), {}),
+    "a title with a time, repeated": (REPEATED.format("2024-05-14 19:00"), {}),
+    "a title with a time and a name": (REPEATED.format("2024-05-14 19:00,by the county"), {}),
+    "a title with a time, beside an epoch day": (
+        "Start,2024-05-14 19:00\ndate,time,class\n1715644800,72000,car\n"
+        "Start,2024-05-14 19:00\ndate,time,class\n1715644800,72120,van\n",
+        SECONDS,
+    ),
+    "a footer with a time": (
+        two("no,time,class", "@,2024-05-14 20:0@,&") + "Printed,2024-05-15 09:00,\n",
+        {},
+    ),
     # No row is lost.
+    "blank rows in a DataFrame": (frame(PLAIN, parse_dates=["time"]).reindex(range(9)), {}),
+    "a comma after our columns": (two("time,class,note,year", "2024-05-14 20:0@,&,a,b,2011"), {}),
     "fractions in one row": (
         PLAIN.replace("01,car", "01.25,car"),
         {"time_format": "%Y-%m-%d %H:%M:%S"},
@@ -174,6 +207,52 @@ def test_a_format_does_not_misplace_digits_or_noon(row, form, start):
     assert_is_the_two(read(two("date,time,class", row), time_format=form), start)
 
 
+@pytest.mark.parametrize(
+    ("day", "form", "start"),
+    [("05/14", "%m/%d", "1900-05-14"), ("135", "%j", "1900-05-15"), ("1", "%d", "1900-01-01")],
+)
+def test_a_format_may_take_in_a_date_with_no_year(day, form, start):
+    log = read(two("day,time,class", f"{day},20:0@,&"), time_format=f"{form} %H:%M")
+    assert_is_the_two(log, f"{start} 20:00")
+
+
+def test_times_just_past_midnight_keep_their_seconds_beside_hours_and_minutes():
+    content = two("time,day,hour,minute,class", "2024-05-14 00:00:0@,14,0,0,&")
+    assert_is_the_two(read(content, slot=1), "2024-05-14")
+
+
+@pytest.mark.parametrize("today", ["2024-05-14", "2024-05-15", "2031-01-01"])
+@pytest.mark.parametrize("day", ["Tue", "14", "14/05/2024"])
+def test_a_true_date_stands_even_if_it_is_today(today, day, monkeypatch):
+    monkeypatch.setattr(pd.Timestamp, "now", lambda: pd.Timestamp(f"{today} 22:00"))
+    content = two("day,time,class", f"{day},2024-05-14 20:0@,&")
+    assert_is_the_two(read(content))
+    assert_is_the_two(read(frame(content, parse_dates=["time"])))
+
+
+def test_the_date_that_pandas_gives_a_bare_time_is_not_trusted(monkeypatch):
+    monkeypatch.setattr(pd.Timestamp, "now", lambda: pd.Timestamp("2025-02-03 22:00"))
+    apart = two("Date,Time,Class", "2024-05-14,2025-02-03 20:0@:10,&")
+    assert_is_the_two(read(frame(apart, parse_dates=["Date", "Time"])))
+    folded = "time,class\n2025-02-03 08:30,car\n2025-02-03 08:00,van\n"
+    with pytest.warns(UserWarning, match="goes back on row 1.*date_column="):
+        read(frame(folded, parse_dates=["time"]))
+
+
+def test_a_vehicle_that_opens_like_a_title_is_still_a_vehicle():
+    content = "End of the survey\n" + two("site,time,class", "End Road,2024-05-14 20:0@,&")
+    assert read(content + "End Road,2024-05-14 20:01,\n").left_out == {"": 1}
+    assert "line 5" in refusal(content + "End Road,,van\n")
+
+
+def test_sites_under_any_name_are_a_warning_if_one_follows_the_other():
+    rows = [f"2024-05-14 {h}:00,{s},{k}" for s in "AB" for h in (10, 12) for k in ("car", "van")]
+    content = "\n".join(["time,xyz,class", *rows])
+    with pytest.warns(UserWarning, match="goes back on line 6.*where="):
+        read(content)
+    assert read(content, where={"xyz": "B"}).rows_read == 4
+
+
 def test_seconds_in_a_column_of_their_own_are_used():
     log = read(two("time,second,class", "2024-05-14 20:00,@,&"), slot=1)
     assert_is_the_two(log)
@@ -189,7 +268,19 @@ def test_where_keeps_rows_and_settles_its_columns():
 
 
 @pytest.mark.parametrize(
-    "name", ["site", "Station ID", "toll_gate", "LaneNo", "Channel", "Dir", "direction_of_travel"]
+    "name",
+    [
+        "site",
+        "Station ID",
+        "toll_gate",
+        "LaneNo",
+        "Channel",
+        "Dir",
+        "direction_of_travel",
+        "Zählstelle",
+        "count_point_id",
+        "Approach",
+    ],
 )
 def test_pooling_places_is_a_warning_whose_advice_works(name):
     content = two(f"time,{name},class", "2024-05-14 20:0@,A,&") + "2024-05-14 20:09,B,car\n"
@@ -206,13 +297,12 @@ NO_DATE = "time,class\n08:00:00,car\n09:00:00,van\n10:00:00,car\n08:01:00,van\n0
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
-        (NO_DATE, {"time_format": "%H:%M:%S"}, "no date.*goes back on line 5"),
-        (frame(NO_DATE, parse_dates=["time"]), {}, "no date.*goes back on row 3"),
+        (NO_DATE, {"time_format": "%H:%M:%S"}, "goes back on line 5.*date_column="),
         ("time,class\n100,car\n900,van\n990,van\n50,car\n", SECONDS, "goes back on line 5"),
         (PLAIN, {"where": {"class": ["car", "van", "bux"]}}, "No row has 'bux' in 'class'"),
         (two("date,time,class", "2024-05-14,2000-01-01 20:0@,&"), {}, "'date' disagrees"),
         (REPEATS, SECONDS, "'vehID' repeats within seconds on line 3.*where="),
-        (two("time,class", "240514200@,&"), {}, "2046.*in the future.*time_format="),
+        (two("time,class", "410514200@,&"), {}, "2100.*in the future.*time_format="),
         (PLAIN + "?,car\n" * 4, {"skip_unreadable": True}, "unreadable: line 4 and 3 more"),
         (PLAIN + "#VALUE!,car\n" * 4, {}, "Passed over.*line 4 and 3 more"),
         ("2024-05-14 19:00,car\n" * 4 + PLAIN, {}, "above line 5 was not read"),
@@ -225,7 +315,7 @@ def test_a_suspect_log_is_a_warning(content, options, message):
 
 def test_a_12_hour_clock_with_no_pm_and_an_unused_date_are_warnings():
     rows = "".join(f"2024-05-14 {hour}:30,car\n" for hour in (11, 12, 1, 2, 7))
-    with pytest.warns(UserWarning, match="12:59.*line 4"):
+    with pytest.warns(UserWarning, match="line 4.*12-hour clock"):
         read("time,class\n" + rows, types={"L": "car"})
     with pytest.warns(UserWarning) as caught:
         read(STALE)
@@ -244,6 +334,8 @@ def counts(names, cells, kinds=("car", "van")):
         counts("flow,count", "east-west,{}"),
         counts("value", "{}.5"),
         counts("total", "{}"),
+        two("time,class,n", "2024-05-14 20:0@:1@,&,7"),
+        two("time,class,total", "2024-05-14 20:0@,&,7") + "2024-05-14 20:00,van,8",
         counts("bike_count", "{}", ["car"]),
         counts("lane,Wert", "1,{}") + counts("", "2,{}").removeprefix("time,class,"),
     ],
@@ -251,6 +343,11 @@ def counts(names, cells, kinds=("car", "van")):
 def test_counts_are_refused_under_any_name(content):
     with pytest.raises(ValueError, match=r"interval counts.*'If you have counts'.*hourly_cost"):
         read(content)
+
+
+@pytest.mark.parametrize("name", ["speed", "axle count", "passenger_count"])
+def test_what_is_measured_of_a_vehicle_is_no_count_however_regular_the_times(name):
+    assert read(counts(name, "{}")).rows_read == 8
 
 
 def test_the_section_that_a_refusal_of_counts_names_is_in_the_chapter():
@@ -386,9 +483,16 @@ def test_a_log_past_the_limit_is_refused_however_it_is_packed(monkeypatch, tmp_p
     assert_is_the_two(read(gzip.compress(data)))
 
 
-@pytest.mark.parametrize("packed", [gzip.compress(PLAIN.encode()), zipped(log=PLAIN)])
-def test_a_truncated_archive_is_refused(packed):
-    assert "damaged" in refusal(packed[:-12])
+@pytest.mark.parametrize(
+    "packed",
+    [
+        gzip.compress(PLAIN.encode())[:-12],
+        zipped(log=PLAIN)[:-12],
+        zipped(**{"[Content_Types].xml": "<a", "xl/workbook.xml": ""}),
+    ],
+)
+def test_a_damaged_archive_or_workbook_is_refused(packed):
+    assert "damaged" in refusal(packed)
 
 
 def test_parquet_is_read_where_pandas_can_and_named_where_it_cannot():

@@ -51,8 +51,7 @@ def read_log(
         slot: The length of a slot, in seconds. A log may span up to 2,000,000 slots, with no
             gap of over 300 days.
         where: The values to keep in some columns, such as ``{"site": "A", "lane": [1, 2]}``.
-        time_column: The column of times, if it has no usual name such as "time" or "timestamp".
-            Columns named year, month, day, hour, minute and second serve as well.
+        time_column: The column of times, if no usual name ("time", "hour" and "minute") finds it.
         date_column: The column of dates, if they stand apart and it is not named "date".
         class_column: The column of classes, if it has no usual name such as "class" or "type".
         dayfirst: Whether 01/02/2024 is in February. By default the log must show which it is, by
@@ -73,9 +72,8 @@ def read_log(
             and the argument that settles it.
 
     Warns:
-        UserWarning: If the log is readable but suspect. It may pool several sites, lanes or
-            directions, repeat a vehicle, lose over three rows, lie in the future, run backward, or
-            have no vehicle for six hours.
+        UserWarning: If the log is readable but suspect. It may pool sites, lanes or directions,
+            repeat a vehicle, lose over three rows, lie in the future, run backward, or fall silent.
     """
     owners, zone = type_of_class(types), zones.zone_of(timezone)
     slot = checks.number("slot, in seconds,", slot, 0.001, 1e7)
@@ -88,12 +86,12 @@ def read_log(
     chosen = keys_of("where", {} if where is None else where)
 
     notes: list[str] = []
-    rows = find_rows(files.load(path, encoding, sheet, notes), named, notes)
-    rows = select(rows, chosen, notes)
+    content = path if isinstance(path, pd.DataFrame) else files.load(path, encoding, sheet, notes)
+    rows = select(find_rows(content, named, notes), chosen, notes)
     wall, offsets = read_times(rows, dayfirst, time_format, date_column is not None, notes)
     kept = review.vehicles(rows, wall, owners, skip_unreadable, notes)
     rows, wall, offsets = rows.take(kept), wall[kept], offsets[kept]
-    notes += review.whole_times(rows, wall, "%" in (time_format or ""))
+    notes += review.whole_times(rows, wall)
     times = zones.elapsed(rows, wall, offsets, zone, notes)
     order = np.argsort(times, kind="stable")
     rows, wall, offsets, times = rows.take(order), wall[order], offsets[order], times[order]

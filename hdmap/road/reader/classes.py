@@ -15,6 +15,7 @@ from hdmap.road.reader.columns import called, listing
 from hdmap.road.reader.rows import Doubt, Rows, each
 
 Choices = Mapping[str, str | float | Iterable[str | float]]
+Owners = dict[str, str]  # from each class's key to its type's name
 
 
 def key(value: object) -> str:
@@ -39,9 +40,9 @@ def keys_of(argument: str, given: object) -> dict[str, list[str]]:
     return result
 
 
-def type_of_class(types: Choices) -> dict[str, str]:
-    """`types`, checked and turned round: from each class's key to its type's name."""
-    owners: dict[str, str] = {}
+def type_of_class(types: Choices) -> Owners:
+    """`types`, checked and turned round."""
+    owners: Owners = {}
     for name, keys in keys_of("types", types).items():
         for one in keys:
             if owners.setdefault(one, name) != name:
@@ -67,7 +68,7 @@ def select(rows: Rows, where: dict[str, list[str]], notes: list[str]) -> Rows:
 
 
 def classify(
-    rows: Rows, owners: dict[str, str], notes: list[str]
+    rows: Rows, owners: Owners, notes: list[str]
 ) -> tuple[NDArray[np.intp], tuple[tuple[str, str | None], ...]]:
     """Each row's index into the log's classes, which are (label, type or None) pairs."""
     codes, spellings = pd.factorize(rows.text("class"))
@@ -75,13 +76,10 @@ def classify(
     ordered = sorted(labels, key=lambda k: (0, len(k), k) if k.isdecimal() else (1, 0, k))
     if absent := [one for one in owners if one not in labels]:
         lacking = [one for one in absent if owners[one] not in map(owners.get, labels)]
-        message = (
-            f"row has the class {listing(lacking or absent)}: the column "
-            f"{rows.header[rows.columns['class']]!r} holds {listing([*map(labels.get, ordered)])}. "
-            "Correct types=, or choose another column with class_column="
-        )
+        name, held = rows.header[rows.columns["class"]], listing([*map(labels.get, ordered)])
+        advice = f"{name!r} holds {held}. Correct types=, or choose a column with class_column="
         if lacking:
-            raise ValueError(f"no {message}")
-        notes.append(Doubt(f"No {message}."))
+            raise ValueError(f"no row has the class {listing(lacking)}: {advice}")
+        notes.append(Doubt(f"No row has the class {listing(absent)}: {advice}."))
     kinds = pd.Index(ordered).get_indexer(pd.Index([*map(key, spellings)]))[codes]
     return kinds, tuple((labels[one], owners.get(one)) for one in ordered)

@@ -10,25 +10,25 @@ _USUAL = {
         "(local|utc|gmt|unix|epoch|iso|event|arrival|passage|detection|record)?"
         "(timestamp|date(and)?time|time|ts|epoch)(local|utc|gmt|unix|epoch|iso)?(s|ms|seconds)?"
         "|timeofday|zeit|uhrzeit|zeitstempel|heure|horodatage|hora|tijd",
-        "(recorded|detected|observed|created|seen)at|unix|when|t|(yyyymmdd)?hhmm(ss)?",
+        "(recorded|detected|observed|created|seen)at|unix|when|t",
+        "(yyyymmdd)?hhmmss|yyyymmddhhmm",
     ),
-    "date": ("(local|count)?date(local|utc)?|datum|fecha", "day|dd|yyyymmdd"),
+    "date": ("(local|count)?date(local|utc)?|datum|fecha", "day", "dd|yyyymmdd"),
     "class": (
         "(veh|vehicle|fhwa|axle)?(class|classification|cls)(id|no|code|name)?"
         "|(fahrzeug)?klasse|classe|clase",
         "(veh|vehicle)(type|category)|fahrzeugtyp",
         "type|category|typ|tipo|kategorie|categorie",
+        "kind|label",
         "cl",
-        "kind|label|vehicle",
+        "vehicle",
     ),
 }
 _PARTS = {"year": "year|yr|yy|yyyy", "month": "month|mon|mo", "day": "day|dd"}
 _PARTS |= {"hour": "hours?|hr|hh", "minute": "minutes?|min|mi", "second": "seconds?|sec|ss"}
-COUNT = "(total|veh|vehicle|traffic)?(counts?|volume|vol)|((n|num|no|number)(of)?)?vehicles|anzahl"
-PERHAPS_COUNT = ".*(counts?|volume|flow|total|qty|quantity)|n"  # or a fare, or a direction
-_PER_CLASS = (
-    r"(class|cls|c|type|channel|lane)?\d+|(car|truck|van|(motor|bi)cycle|[lh]gv)s?|bus(es)?"
-)
+COUNT = "(total|veh|vehicle|traffic)?(counts?|vol(ume)?|flow|qty|quantity)|(n.*)?vehicles|n|anzahl"
+PERHAPS_COUNT = ".*(counts?|volume|flow|total|qty|quantity)"  # or a fare
+_PER_CLASS = r"(class|cls|c|type|channel|lane)?\d+|(car|truck|van|bus|\w*cycle|[lh]gv)(e?s)?"
 _VALUE = r"[^(\[]*\d:\d\d(?<![-+]\d\d:\d\d).*|\d+[-./,]\d[-./,\d]*|\d{5,}"  # a time, and no name
 COUNTS_ADVICE = (
     "Counts do not say in which slots vehicles came. 'If you have counts', in the chapter 'A real "

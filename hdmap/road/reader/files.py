@@ -12,13 +12,10 @@ import pandas as pd
 
 MAX_BYTES = 2_000_000_000  # a road with 30,000 vehicles a day writes about 0.5 GB in a year
 _MARKS = {"\ufeff".encode(f"utf-{n}-{end}"): f"utf-{n}" for n in (32, 16) for end in ("le", "be")}
-Content = dict[str, str] | pd.DataFrame
 
 
-def load(path: Any, encoding: str | None, sheet: str | None, notes: list[str]) -> Content:
-    """A table, or else the text of the file or of each sheet, under what it calls a line."""
-    if isinstance(path, pd.DataFrame):
-        return path
+def load(path: Any, encoding: str | None, sheet: str | None, notes: list[str]) -> Any:
+    """A Parquet table, or the text of the file or of each sheet, under what it calls a line."""
     if isinstance(path, str | os.PathLike):
         _limit(Path(path).expanduser().stat().st_size)
     elif not hasattr(path, "read"):
@@ -38,8 +35,8 @@ def load(path: Any, encoding: str | None, sheet: str | None, notes: list[str]) -
             if len(names) != 1:
                 raise ValueError(f"the archive holds {names[:12]}: pass ZipFile(path).open(name)")
             return load(archive.open(names[0]), encoding, sheet, notes)
-    except (BadZipFile, EOFError, KeyError, OSError, RuntimeError, zlib.error) as error:
-        raise ValueError(f"the archive or workbook is damaged or locked: {error}") from None
+    except (BadZipFile, EOFError, KeyError, OSError, RuntimeError, SyntaxError, zlib.error) as e:
+        raise ValueError(f"the archive or workbook is damaged or locked: {e}") from None
     if sheet is not None:
         raise ValueError("sheet= is for xlsx workbooks, and this file is not one")
     if data[:4] == data[-4:] == b"PAR1":

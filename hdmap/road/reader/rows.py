@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise, takewhile
@@ -18,8 +18,9 @@ from hdmap.road.reader.columns import Named, find_columns
 MAX_LINES_ABOVE_HEADER = 500
 FEW_ROWS = 3  # passing over more is a warning
 # How many times follow it (0 to 2, negated), its line, its names, and the text and its separator.
-Header = tuple[int, int, list[str], bytes, str]
+Header = tuple[int, int, list[str], list[str], str]
 Texts = NDArray[np.object_]
+Mask = NDArray[np.bool_]
 
 
 class Doubt(str):
@@ -34,7 +35,7 @@ class Rows:
     columns: dict[str, int]
     unit: str
     cells: pd.DataFrame
-    titles: Collection[str] = ()  # the first word of each line above the header
+    titles: Sequence[list[str]] = ()  # the lines above the header
     long: Sequence[int] = ()  # the lines with more cells than the header has
     short: Sequence[int] = ()
 
@@ -42,7 +43,7 @@ class Rows:
         """A column, by its role or position, with "" for whatever is missing."""
         cells = self.cells[self.columns[column] if isinstance(column, str) else column]
         plain = cells.dtype == object and pd.api.types.infer_dtype(cells, skipna=False) == "string"
-        texts = cells.to_numpy() if plain else map(str, cells.to_numpy(object, na_value=""))
+        texts = cells.to_numpy() if plain else map(str, cells.astype(object).to_numpy(na_value=""))
         return np.fromiter(map(str.strip, texts), object, len(cells))
 
     def take(self, rows: Any) -> "Rows":
@@ -86,9 +87,9 @@ def find_rows(texts: dict[str, str] | pd.DataFrame, named: Named, notes: list[st
         return _from_frame(texts, named)
     misses = [(-1, 0, "the file is empty")]
 
-    def headers(data: bytes, mark: str, unit: str) -> list[Header]:
+    def headers(data: list[str], mark: str, unit: str) -> list[Header]:
         line, names, time, times = 0, [""], 0, 0
-        reader = _reader(data, mark)
+        reader = csv.reader(data, delimiter=mark, skipinitialspace=True)
         with suppress(csv.Error):  # under the wrong separator, quotes need not pair up
             stripped = ([cell.strip() for cell in row] for row in reader)
             for cells in islice(filter(any, stripped), MAX_LINES_ABOVE_HEADER + 3):
@@ -104,10 +105,10 @@ def find_rows(texts: dict[str, str] | pd.DataFrame, named: Named, notes: list[st
 
     found: dict[str, Header] = {}
     for unit, text in texts.items():
-        data, marks = text.encode(), [mark for mark in ",;\t|" if mark in text] or ","
-        tries = [header for mark in marks for header in headers(data, mark, unit)]
-        lines = [] if any(one[0] for one in tries) else re.split(r"\r\n?|\n", text)
-        for i, line in enumerate(lines[: 2 * MAX_LINES_ABOVE_HEADER]):
+        lines, marks = [*io.StringIO(text, newline=None)], [m for m in ",;\t|" if m in text] or ","
+        tries = [header for mark in marks for header in headers(lines, mark, unit)]
+        separated = any(one[0] for one in tries)
+        for i, line in enumerate([] if separated else lines[: 2 * MAX_LINES_ABOVE_HEADER]):
             wordy = re.fullmatch(r"\s*[^\s\d]([^,;|:\t]|:(?!\d))+", line)
             if wordy and headers(_align([""] * i + lines[i : i + 20], i), "\t", unit):
                 tries += [h for h in headers(_align(lines, i), "\t", unit) if h[1] == i + 1]
@@ -123,17 +124,12 @@ def find_rows(texts: dict[str, str] | pd.DataFrame, named: Named, notes: list[st
     return _collect(found[unit], named, unit, notes)
 
 
-def _reader(data: bytes, mark: str) -> Any:
-    lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline=None)
-    return csv.reader(lines, delimiter=mark, skipinitialspace=True)
-
-
 def _collect(header: Header, named: Named, unit: str, notes: list[str]) -> Rows:
     _, last, names, data, mark = header
-    reader, width = _reader(data, mark), len(names)
-    above = [" ".join(row).strip() for row in takewhile(lambda _: reader.line_num < last, reader)]
-    if titles := {title.split()[0] for title in above if title}:
-        lost = sum(bool(re.match(r"\d.*\d:\d\d", title)) for title in above) > FEW_ROWS
+    reader, width = csv.reader(data, delimiter=mark, skipinitialspace=True), len(names)
+    titles = [row for row in takewhile(lambda _: reader.line_num < last, reader) if any(row)]
+    if titles:
+        lost = sum(bool(re.match(r"\s*\d.*\d:\d\d", " ".join(row))) for row in titles) > FEW_ROWS
         notes.append((Doubt if lost else str)(f"What stands above {unit} {last} was not read."))
     swallowed = re.compile(rf"(?s)^[^\n]*\n(?=.*[{mark}]).*(\d:\d\d|\d{{9}})")
     cells, lines, long, short = [], [], [], []
@@ -157,9 +153,9 @@ def _collect(header: Header, named: Named, unit: str, notes: list[str]) -> Rows:
     return Rows(names, find_columns(names, named, unit)[0], unit, table, titles, long, short)
 
 
-def _align(lines: list[str], header: int) -> bytes:
+def _align(lines: list[str], header: int) -> list[str]:
     """The text, with tabs between the columns that line up under `lines[header]`."""
-    names, body = lines[header], lines[header:]
+    names, *_ = body = [line.rstrip("\n") for line in lines[header:]]
     rows = [row for row in body[1:] if re.search(r"\d:\d\d", row)]
     rows = rows or [row for row in body[1:] if row.lstrip()[:1].isdigit()] or [""]
     rows = [row for row in rows if abs(row.find(":") - rows[0].find(":")) < 4]  # not a footer
@@ -180,4 +176,4 @@ def _align(lines: list[str], header: int) -> bytes:
         return [line[i:j] for i, j in pairwise([0, *cuts, len(line)])] + [line] * crooked
 
     body = ["\t".join(cut(line) if "  " in names else line.split()) for line in body]
-    return "\n".join(lines[:header] + body).replace('"', "").encode()
+    return [line.replace('"', "") for line in lines[:header] + body]

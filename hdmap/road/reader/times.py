@@ -6,7 +6,7 @@ only: left to guess, it would swap day and month without a word.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from hdmap.core import checks
 from hdmap.road.reader.classes import key
 from hdmap.road.reader.columns import plain
-from hdmap.road.reader.rows import Doubt, Rows, Texts, each
+from hdmap.road.reader.rows import Doubt, Mask, Rows, Texts, each
 
 # Microseconds: since 1970 for a time, and from UTC for an offset. A float holds them exactly
 # until the year 2255, and NaN stands for a time that is unreadable or an offset that is not given.
@@ -24,9 +24,11 @@ Micros = NDArray[np.float64]
 SECOND = 1e6
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
+YEAR = 365 * DAY
 # The names that time_format may take for a plain number: its unit, and the time that 0 stands for.
 _UNITS = {"seconds": (SECOND, 0.0), "milliseconds": (1e3, 0.0), "excel": (DAY, -25569 * DAY)}
 NUMBER = re.compile(r"\d+([.,]\d+)?|\d\.\d{9,}e\+?\d+", re.A)  # 1.7e+09 has lost its seconds
+_IN_UTC = r"(?is)(?!.*(local|[bdi]st\b)).*(utc|gmt)(?!\s*[-+−]\s*\d)"  # a column's name
 _CLOCKS = (
     r"(?<!0)(00?):(00)(?::(00)|(?![.,]0))",
     r"(?:(?<=^0{8})[t _]?|^)(00)(00)(00)",  # 20231106T105945
@@ -38,15 +40,9 @@ _NOT_DATE = re.compile(
     r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\b(at|of)\b|(?<=sep)t\b"
     r"|(?<=\d)t(?![a-z])|(?<=\d{5})\.\d+$|\d\d?:\d\d[\d:.]*( ?[ap]m)?( ?([-+][\d:]+|z|utc|gmt))?"
 )
-_PLAIN = (
-    *("%Y %m %d", "%Y %b %d", "%Y %B %d"),
-    *(f"{start} {year}" for start in ("%d %b", "%d %B", "%b %d", "%B %d") for year in ("%Y", "%y")),
-)
-_ORDERS = {
-    "month first": ("%m %d %Y", "%m %d %y"),
-    "day first": ("%d %m %Y", "%d %m %y"),
-    "year first": ("%y %m %d",),
-}
+_PLAIN = ("%Y %m %d", "%Y %b %d", "%d %b %Y", "%b %d %Y")
+_ORDERS = {"month first": "%m %d %Y", "day first": "%d %m %Y", "year first": "%y %m %d"}
+_SPELLINGS = (("%b", "%B"), (" %Y", " %y"))  # a month may be in full, and a last year short
 
 
 def micros(stamps: pd.DatetimeIndex) -> Micros:
@@ -60,71 +56,84 @@ def stamps_of(times: Micros) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(times.astype(np.int64).astype("datetime64[us]"))
 
 
-def undated(wall: Micros) -> NDArray[np.bool_]:
-    """Which times have only what stands in for a date: 1900, 1970 or, from pandas, today."""
-    elsewhere = np.abs(np.floor(wall / DAY) - (pd.Timestamp.now() - pd.Timestamp(0)).days) > 0
-    return wall <= (DAY if elsewhere.any() else np.inf)
+def undated(rows: Rows, wall: Micros) -> Mask:
+    """Which times have what stands in for a date: 1900, 1970 or, if pandas parsed them, today."""
+    other_day = np.abs(np.floor(wall / DAY) - (pd.Timestamp.now() - pd.Timestamp(0)).days) > 0
+    parsed = pd.api.types.is_datetime64_dtype(rows.cells[rows.columns["time"]])
+    return (wall < -25566 * DAY) | ((wall >= 0) & (wall < YEAR)) | (parsed and not other_day.any())
 
 
 def read_times(
     rows: Rows, dayfirst: bool | None, form: str | None, dates_named: bool, notes: list[str]
 ) -> tuple[Micros, Micros]:
-    """Each row's clock reading and offset."""
-    columns, name = rows.columns, rows.header[rows.columns["time"]].lower()
-    dates = rows.text("date") if "date" in columns else None
-    if (series := rows.cells[columns["time"]]).dtype.kind == "M":
+    """Each row's clock reading and offset: from its time, then from the columns beside that."""
+    dates = rows.text("date") if "date" in rows.columns else None
+    if (series := rows.cells[rows.columns["time"]]).dtype.kind == "M":
         wall = micros(stamps := pd.DatetimeIndex(series))
         offsets = wall - (micros(stamps.tz_convert(None)) if stamps.tz else np.nan)
     elif form and "%" in form:
-        wall, offsets = _by_format(rows.text("time"), dates, form)
+        wall, offsets, dates = _by_format(rows.text("time"), dates, form)
     else:
         form = form and checks.one_of("a time_format with no %", form, tuple(_UNITS))
         own, time, offsets = _take_apart(rows.text("time"), form, dates is not None)
         wall = _with_dates(rows, own, time, dayfirst, notes)
-    if {"year", "month", "day"} <= columns.keys() and columns.get("date") in (None, columns["day"]):
-        year, month, day = (each(key, rows.text(part)) for part in ("year", "month", "day"))
-        dates = each(lambda y: "20" * (len(y) == 2) + y, year) + " " + month + " " + day
-    if {"hour", "minute"} <= columns.keys() and not np.any(wall % DAY > 60 * SECOND):
-        dates = rows.text("time") if dates is None else dates  # it holds no time of day
-        wall = (60 * _part(rows.text("hour"), 24) + _part(rows.text("minute"), 60)) * 60 * SECOND
-    if "second" in columns and not np.any(wall % (60 * SECOND) > 0):
-        wall = wall + np.nan_to_num(np.round(_part(rows.text("second"), 60) * SECOND))
-    wall = _with_meridiem_column(rows, wall)
+    wall, dates = _with_parts(rows, wall, dates)
+    wall = np.where(np.isnan(offsets), _with_meridiem_column(rows, wall), wall)
     if dates is not None:
-        if form in ("seconds", "milliseconds"):  # a date may be an epoch time
-            epoch = each(lambda day: day if re.fullmatch(r"\d{9,13}", day) else 0, dates, float)
-            wall = np.where(wall <= DAY, wall + epoch * _UNITS[form][0], wall)
-        known, bare = ~np.isnan(wall), undated(wall)
-        days = len(pd.unique(np.floor(wall[known] / DAY))) + np.any(~np.isnan(offsets))
-        apart = np.abs(_parse(each(_words, dates[known][:1]), _PLAIN) - wall[known][:1]) > 2 * DAY
-        if (len(set(dates[known])) > days or (apart.any() and not form)) and not bare.any():
-            column = rows.header[columns.get("date", columns["time"])]
-            doubt = f"The column {column!r} disagrees with the times' dates, and was not used"
-            notes += [] if dates_named else [Doubt(f"{doubt}: date_column={column!r} uses it.")]
-            bare |= dates_named
-        time = np.select([~bare, wall == DAY], [np.nan, DAY], wall % DAY)
+        if form in _UNITS:  # a date may be an epoch time
+            epoch = each(lambda d: d if re.fullmatch(r"\d{9,13}(\.\d+)?", d) else 0, dates, float)
+            wall = wall + epoch * _UNITS[form][0] * undated(rows, wall)
+        bare = _lacks_date(rows, dates, wall, not np.isnan(offsets).all(), dates_named, notes)
+        time = np.select([~bare, (wall >= 0) & (wall < YEAR)], [np.nan, wall], wall % DAY)
         wall = np.where(bare, _with_dates(rows, dates, time, dayfirst, notes), wall)
         offsets = np.where(bare & (form in _UNITS), np.nan, offsets)
-    if re.search(r"(utc|gmt)(?!\s*[-+−]\s*\d)", name) and not re.search(r"local|[bdi]st\b", name):
-        offsets = np.nan_to_num(offsets)
-    return wall, offsets
+    in_utc = re.match(_IN_UTC, rows.header[rows.columns["time"]])
+    return wall, np.nan_to_num(offsets) if in_utc else offsets
 
 
-def _part(cells: Texts, count: int) -> NDArray[np.float64]:
-    values = each(lambda c: c.replace(",", ".") if NUMBER.fullmatch(c) else None, cells, float)
-    return np.where(values < count, values, np.nan)
+def _with_parts(rows: Rows, wall: Micros, dates: Texts | None) -> tuple[Micros, Texts | None]:
+    """The times and dates, with whatever they lack from columns of years, months and so on."""
+    columns, split = rows.columns, rows.columns["time"] == rows.columns.get("day")
+    if {"year", "month", "day"} <= {*columns} and columns.get("date") in (None, columns["day"]):
+        year, month, day = (each(key, rows.text(role)) for role in ("year", "month", "day"))
+        joined = each(lambda y: "20" * (len(y) == 2) + y, year) + " " + month + " " + day
+        dates = np.where(each(len, day, int) <= 2, joined, day)  # or else it is a whole date
+    if {"hour", "minute"} <= {*columns} and (split or not np.any(wall % DAY > 0)):
+        dates = dates if split else rows.text("time")
+        hour, minute = (each(lambda c: key(c).zfill(2), rows.text(r)) for r in ("hour", "minute"))
+        wall = _take_apart(hour + ":" + minute, None, True)[1]
+    if "second" in columns and not np.any(wall % (60 * SECOND) > 0):
+        second = _take_apart(rows.text("second"), "seconds", True)[1]
+        wall = wall + np.where(second < 60 * SECOND, second, 0)
+    return wall, dates
 
 
 def _with_meridiem_column(rows: Rows, wall: Micros) -> Micros:
-    """Times that do not pass 12:59, with the AM or PM of a column that holds those."""
+    """The times, with the AM or PM of a column so named, or of any beside a 12-hour clock."""
     time, first = wall % DAY, rows.take(np.flatnonzero(~np.isnan(wall))[:1])
-    for position, name in enumerate([] if np.any(time >= 13 * HOUR) else rows.header):
-        if plain(name) == "ampm" or plain("".join(first.text(position))) in ("am", "pm"):
-            pm = each(
-                lambda cell: {"a": 0, "p": 1}.get(cell[:1].lower()), rows.text(position), float
-            )
-            return wall - time + _with_meridiem(time, pm)
+    for position, name in enumerate(map(plain, rows.header)):
+        if name == "ampm" or plain("".join(first.text(position))) in ("am", "pm"):
+            pm = each(lambda cell: {"a": 0, "p": 1}.get(key(cell)[:1]), rows.text(position), float)
+            if name == "ampm" or not np.any((pm >= 0) & (time >= 13 * HOUR)):
+                return np.where(pm >= 0, wall - time + _with_meridiem(time, pm), wall)
     return wall
+
+
+def _lacks_date(
+    rows: Rows, dates: Texts, wall: Micros, zoned: bool, named: bool, notes: list[str]
+) -> Any:
+    """Which times take their date from `dates`. A sample shows whether the others agree."""
+    bare, some = undated(rows, wall), np.flatnonzero(~np.isnan(wall))[:: len(wall) // 200 + 1]
+    words, days = each(_words, dates[some]), np.floor(wall[some] / DAY)
+    readings = [_parse(words, [*_PLAIN, form], _SPELLINGS) / DAY for form in _ORDERS.values()]
+    apart = np.fmin.reduce(np.abs(readings - days))  # under the order that fits best
+    if bare.any() and (np.any(wall < YEAR) or np.any(apart > 0)):  # today may be the true date
+        return bare
+    if disagree := np.any(apart > 1) or len({*words}) > len({*days}) + zoned:
+        column = rows.header[rows.columns.get("date", rows.columns["time"])]
+        doubt = f"The column {column!r} disagrees with the times' dates, and was not used"
+        notes += [] if named else [Doubt(f"{doubt}: date_column={column!r} uses it.")]
+    return ~np.isnan(wall) & (disagree and named)
 
 
 def _words(text: str) -> str:
@@ -141,9 +150,9 @@ def _with_dates(
     """The times, under the one order of day, month and year that the log bears out."""
     codes, distinct = pd.factorize(np.where(np.isnan(time), "", dates))
     words = np.array([_words(text) for text in distinct], object)
-    settled = dayfirst is not None or not np.isnan(_parse(words, _PLAIN)).any()
+    settled = dayfirst is not None or not np.isnan(_parse(words, _PLAIN, _SPELLINGS)).any()
     orders = ["day first" if dayfirst else "month first"] if settled else [*_ORDERS]
-    readings = {o: _parse(words, _PLAIN + _ORDERS[o])[codes] + time for o in orders}
+    readings = {o: _parse(words, [*_PLAIN, _ORDERS[o]], _SPELLINGS)[codes] + time for o in orders}
     support = {order: _support(times) for order, times in readings.items()}
     best, *rivals = sorted(readings, key=support.__getitem__, reverse=True)
     for rival in rivals:
@@ -185,17 +194,18 @@ def _take_apart(cells: Texts, unit: str | None, dated: bool) -> tuple[Texts, Mic
         found = (re.search(form + _REST + _ZONE, str(shape), re.I) for form in _CLOCKS)
         clock = next(filter(None, found), None)
         if NUMBER.fullmatch(str(shape)) and (unit or not clock):
-            dates[rows], times[rows] = "1970-01-01", _number(cells[rows], unit)
+            dates[rows], times[rows] = "1970-01-01", _number(cells[rows], unit, dated)
             offsets[rows] = np.nan if unit == "excel" else 0 * times[rows]
         elif clock:
             dates[rows], times[rows], offsets[rows] = _clock(cells[rows], clock, dated)
     return dates, times, offsets
 
 
-def _number(cells: Texts, unit: str | None) -> Any:
+def _number(cells: Texts, unit: str | None, dated: bool) -> Any:
     values = np.array([float(cell.replace(",", ".")) for cell in cells])
     if unit:
-        times = np.round(values * _UNITS[unit][0] + _UNITS[unit][1], -3)
+        times = values * _UNITS[unit][0]
+        times = np.round(times + _UNITS[unit][1] * ((times >= YEAR) | (not dated)), -3)
         return np.where(times < 84_000 * DAY, times, np.nan)
     # Epoch seconds, or their thousandths, millionths or billionths: whichever gives 1990–2100.
     fits = [(6.3e8 * k <= values) & (values <= 4.2e9 * k) for k in (1, 1e3, 1e6, 1e9)]
@@ -224,8 +234,10 @@ def _clock(cells: Texts, clock: re.Match[str], dated: bool) -> tuple[Texts, Micr
     return dates[day], time, sign * minutes * 60 * SECOND
 
 
-def _parse(texts: Texts, formats: Iterable[str]) -> Micros:
-    """Each text by the first format that fits."""
+def _parse(texts: Texts, formats: Sequence[str], spellings: Sequence[tuple[str, str]]) -> Micros:
+    """Each text by the first format that fits, as it is given or else with parts respelled."""
+    for one, other in spellings:
+        formats = [*formats, *(re.sub(one, other, form) for form in formats)]
     result, wanted = np.full(len(texts), np.nan), ~pd.Index(texts).isin(("", "now", "today"))
     for form in dict.fromkeys(formats):
         if (left := np.isnan(result) & wanted).any():
@@ -234,30 +246,26 @@ def _parse(texts: Texts, formats: Iterable[str]) -> Micros:
     return result
 
 
-def _by_format(cells: Texts, dates: Texts | None, form: str) -> tuple[Micros, Micros]:
-    """Clock readings and offsets by a ``strptime`` format, which may take in the dates."""
+def _by_format(cells: Texts, dates: Texts | None, form: str) -> tuple[Micros, Micros, Texts | None]:
+    """Clock readings and offsets by a ``strptime`` format, and the dates unless it took them in."""
     texts = cells if dates is None else dates + " " + cells
     # A spreadsheet turns 0115 into 115, which "%H%M" would take for 11:05.
-    digits = re.sub("%[ymdHIMS]", "00", re.sub("%j|(?<=%S)%f", "000", form.replace("%Y", "0000")))
-    if re.search("%[YymdHIMS]%", form):
-        widths = [len(run) for run in re.findall(r"\d+", digits)]
-        texts = np.array([_padded(text, iter(widths)) for text in texts], object)
+    if re.search("%[YymdHIMS]%", form) and "%S%f" not in form:
+        digits = re.sub("%[ymdHIMS]", "00", form.replace("%j", "000").replace("%Y", "1111"))
+        widths = [len(run) * (run[:1] == "0") for run in re.split(r"(\d+)", digits)]
+        runs = (re.split(r"(\d+)", text) for text in texts)
+        texts = np.array(["".join(map(str.zfill, r, widths + [0] * len(r))) for r in runs], object)
     # strptime ignores %p beside %H, and takes 12:30 for the night if %I has no %p.
     hours = [form.replace("%H", "%I")] * ("%p" in form) + [form.replace("%I", "%H")]
-    seconds = (r"\g<0>", "%S", "%S.%f", "%S,%f")
     try:
-        times = _parse(texts, (re.sub("%S([.,]%f)?", s, h) for h in hours for s in seconds))
+        times = _parse(texts, hours, [("%S([.,]%f|(?!.*%f))", s) for s in ("%S", "%S.%f", "%S,%f")])
     except (ValueError, re.error) as error:
         raise ValueError(f"time_format={form!r} is no strptime format: {error}") from None
     if dates is not None and np.isnan(times).all():
-        return _by_format(cells, None, form)
+        return *_by_format(cells, None, form)[:2], dates
     if "%z" not in form.lower():
-        return times, times * np.nan
+        return times, times * np.nan, None
     # pandas has turned them all to UTC, and the hours of the day need the local clock.
     zones = (re.findall(r"[-+]\d\d:?\d\d\b(?!.*[-+:]\d)", text) or "z" for text in texts)
     offsets = _take_apart(np.array([f"0:00{zone[0]}" for zone in zones], object), None, True)[2]
-    return times + offsets, offsets
-
-
-def _padded(text: str, widths: Iterator[int]) -> str:
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(next(widths, 0)), text)
+    return times + offsets, offsets, None

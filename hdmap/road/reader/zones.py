@@ -29,10 +29,8 @@ def elapsed(
     """Each row's time on a clock that never jumps."""
     times, bare = wall - np.nan_to_num(offsets), np.flatnonzero(np.isnan(offsets))
     if zone is None and 0 < len(bare) < len(wall):
-        raise ValueError(
-            f"the time on {rows.place(~np.isnan(offsets))} has an offset from UTC, but that on "
-            f"{rows.place(bare)} has none: give the zone of the latter with timezone="
-        )
+        fault = f"{rows.place(~np.isnan(offsets))} has an offset from UTC, and {rows.place(bare)}"
+        raise ValueError(f"{fault} has none: give the zone of the latter with timezone=")
     if zone is None or not len(bare):
         return times
     stamps, summer = stamps_of(wall[bare]), np.ones(len(bare), dtype=bool)
