@@ -59,7 +59,7 @@ def _looks(rows: Rows, timeless: Mask, owners: Owners) -> tuple[Mask, Mask]:
     title, vehicle = np.zeros_like(timeless), ~timeless
     kinds, above = rows.cells[rows.columns["class"]], [*rows.titles, rows.header, [""]]
     strange = [cell for cells in above for cell in cells if key(cell) not in owners]
-    odd = timeless | (kinds.isna() | kinds.isin(strange)).to_numpy()
+    odd = timeless | kinds.isin([*strange, np.nan]).to_numpy()
     repeats = {key(" ".join(cells)) for cells in above}
     known = {*map(key, kinds[~timeless].unique() if odd.any() else ()), *owners} - {""}
     usual = {_OPENING.findall(key(c))[0] for c in rows.take(np.flatnonzero(~odd)[:1000]).text(0)}

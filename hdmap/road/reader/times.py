@@ -110,12 +110,12 @@ def _with_parts(rows: Rows, wall: Micros, dates: Texts | None) -> tuple[Micros, 
 
 def _with_meridiem_column(rows: Rows, wall: Micros) -> Micros:
     """The times, with the AM or PM of a column so named, or of any beside a 12-hour clock."""
-    time, first = wall % DAY, rows.take(np.flatnonzero(~np.isnan(wall))[:1])
+    first = rows.take(np.flatnonzero(~np.isnan(wall))[:1])
     for position, name in enumerate(map(plain, rows.header)):
         if name == "ampm" or plain("".join(first.text(position))) in ("am", "pm"):
             pm = each(lambda cell: {"a": 0, "p": 1}.get(key(cell)[:1]), rows.text(position), float)
-            if name == "ampm" or not np.any((pm >= 0) & (time >= 13 * HOUR)):
-                return np.where(pm >= 0, wall - time + _with_meridiem(time, pm), wall)
+            if name == "ampm" or not np.any((pm >= 0) & (wall % DAY >= 13 * HOUR)):
+                return np.where(pm >= 0, wall // DAY * DAY + _with_meridiem(wall % DAY, pm), wall)
     return wall
 
 
