@@ -64,13 +64,20 @@ def axe():
     return AXE.read("axe.min.js")["axe.min.js"].decode()
 
 
+@pytest.fixture
+def fresh_host(site):
+    """A new address, which has nothing in the cache, and the link that counts its bytes."""
+    with served(site, link := Link()) as address:
+        yield address, link
+
+
 @pytest.mark.parametrize("path", PAGES)
-def test_a_page_is_light_clean_legible_and_accessible_on_a_phone(path, site, new_page, axe):
+def test_a_page_is_light_clean_legible_and_accessible_on_a_phone(path, fresh_host, new_page, axe):
+    address, link = fresh_host
     page = new_page(viewport=PHONE, python=False)  # the explorers have tests of their own
-    with served(site, link := Link()) as address:  # a new address has nothing in the cache
-        page.goto(address + path)
-        page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
-        page.evaluate("document.fonts.ready.then(() => {})")
+    page.goto(address + path)
+    page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
+    page.evaluate("document.fonts.ready.then(() => {})")
     assert link.sent <= 1e6
 
     assert not re.findall(r"\$|\\[a-zA-Z(\[]", page.evaluate(PROSE))

@@ -502,3 +502,11 @@ def test_parquet_is_read_where_pandas_can_and_named_where_it_cannot():
         assert "Parquet" in refusal(b"PAR1\0\0PAR1")
     else:
         assert_is_the_two(read(data))
+
+
+def test_full_width_digits_are_digits():
+    assert_is_the_two(read(two("time,class", "2024-05-14 ２０:0@:０１,&")))
+
+
+def test_a_column_named_vehicle_holds_the_class_even_beside_a_code():
+    assert_is_the_two(read(two("time,cl,vehicle", "2024-05-14 20:0@:01,7,&")))

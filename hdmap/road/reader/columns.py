@@ -19,9 +19,8 @@ _USUAL = {
         "|(fahrzeug)?klasse|classe|clase",
         "(veh|vehicle)(type|category)|fahrzeugtyp",
         "type|category|typ|tipo|kategorie|categorie",
-        "kind|label",
+        "kind|label|vehicle",
         "cl",
-        "vehicle",
     ),
 }
 _PARTS = {"year": "year|yr|yy|yyyy", "month": "month|mon|mo", "day": "day|dd"}

@@ -185,6 +185,7 @@ def _with_meridiem(time: Micros, pm: bool | Micros) -> Micros:
 
 def _take_apart(cells: Texts, unit: str | None, dated: bool) -> tuple[Texts, Micros, Micros]:
     """Each cell's date as text, time since that midnight, and offset. If `dated`, it needs none."""
+    cells = cells if "".join(cells).isascii() else pd.Series(cells).str.normalize("NFKC").to_numpy()
     dates, (times, offsets) = cells.copy(), np.full((2, len(cells)), np.nan)
     shapes = "\0".join(cells).translate(str.maketrans("123456789", "0" * 9)).split("\0")
     if len(shapes) > max(1, len(cells)):
