@@ -486,10 +486,11 @@ def test_a_log_past_the_limit_is_refused_however_it_is_packed(monkeypatch, tmp_p
 @pytest.mark.parametrize(
     "packed",
     [
-        gzip.compress(PLAIN.encode())[:-12],
+        gzip.compress(PLAIN.encode(), mtime=0)[:-12],
         zipped(log=PLAIN)[:-12],
         zipped(**{"[Content_Types].xml": "<a", "xl/workbook.xml": ""}),
     ],
+    ids=["gz", "zip", "xlsx"],  # the bytes hold the time of day
 )
 def test_a_damaged_archive_or_workbook_is_refused(packed):
     assert "damaged" in refusal(packed)

@@ -20,7 +20,6 @@ _USUAL = {
         "(veh|vehicle)(type|category)|fahrzeugtyp",
         "type|category|typ|tipo|kategorie|categorie",
         "kind|label|vehicle",
-        "cl",
     ),
 }
 _PARTS = {"year": "year|yr|yy|yyyy", "month": "month|mon|mo", "day": "day|dd"}
@@ -67,6 +66,8 @@ def find_columns(header: Sequence[str], named: Named, place: str) -> tuple[dict[
         found["time"] = found["date"]
     if len(found["time"]) > 1 and found["date"]:  # a date goes with a plain "Time"
         found["time"] = [i for i in found["time"] if names[i] == "time"] or found["time"]
+    if not named["class"] and ("dr" in names or not found["class"]):
+        found["class"] = usual("cl") or found["class"]  # a counter's "Vehicle" sketches the axles
     parts = {part: usual(pattern) for part, pattern in _PARTS.items()}
     columns = {role: positions[0] for role, positions in (found | parts).items() if positions}
     suspects = [header[i] for i in found["time"]] if columns else header
