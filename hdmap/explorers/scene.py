@@ -4,8 +4,11 @@ Two motions tell the whole run. The traffic slides by at a steady speed, one `GA
 Everything else is a film, with one frame for each slot, that jumps upward past the picture.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
+from zlib import crc32
 
 from hdmap.core.display import COLOURS, SERIES, action_colour, action_label, text
 from hdmap.pictures.svg import picture, words
@@ -74,23 +77,36 @@ def moving(content: str, to: str, pace: str = "linear") -> str:
     return f'<g class="hdmap-run" style="--to:{to};--pace:{pace}">{content}</g>'
 
 
+def _stamps(placed: Iterable[tuple[str, int, int]]) -> str:
+    """Each shape at its x and y. A browser lays out a marker once, however often it is used."""
+    places = defaultdict(list)
+    for shape, x, y in placed:
+        places[shape].append(f"{x},{y}")
+    # Ids are shared by the whole page. A line marks neither of its ends, so it gets spare ones.
+    return "".join(
+        f'<marker id="{name}" markerUnits="userSpaceOnUse" overflow="visible">{shape}</marker>'
+        f'<polyline points="0,0 {" ".join(points)} 0,0" fill="none" marker-mid="url(#{name})"/>'
+        for shape, points in places.items()
+        for name in [f"hdmap-{crc32(shape.encode()):x}"]
+    )
+
+
+def _roll(content: str, frames: int) -> str:
+    return moving(content, f"translateY({-HEIGHT * frames}px)", f"steps({frames})")
+
+
 def _film(frames: Sequence[str]) -> str:
-    placed = (
-        f'<g transform="translate(0 {HEIGHT * i})">{f}</g>' for i, f in enumerate(frames) if f
-    )
-    return moving(
-        "".join(placed), f"translateY({-HEIGHT * len(frames)}px)", f"steps({len(frames)})"
-    )
+    return _roll(_stamps((f, 0, HEIGHT * i) for i, f in enumerate(frames) if f), len(frames))
 
 
 def _traffic(shapes: Sequence[dict[str, str]]) -> str:
     """Each slot's shapes, by lane. They pass the middle of the picture during their slot."""
     placed = (
-        f'<use href="#hdmap-{shape}" x="{round(-GAP * (i + 0.55))}" y="{LANES[lane]}"/>'
+        (f'<use href="#hdmap-{shape}"/>', round(-GAP * (i + 0.55)), LANES[lane])
         for i, slot in enumerate(shapes)
         for lane, shape in slot.items()
     )
-    return moving("".join(placed), f"translateX({GAP * len(shapes)}px)")
+    return moving(_stamps(placed), f"translateX({GAP * len(shapes)}px)")
 
 
 def _state(slot: Slot, oldest: int) -> str:
@@ -119,34 +135,34 @@ def _outcome(slot: Slot) -> str:
     return beams + shine * fresh + words(paid, -18, 93, "end") + words(result, 18, 93, "start")
 
 
-def _bills(run: Sequence[Slot], rival: Sequence[Slot]) -> list[str]:
-    """After each slot, the cost so far of both runs, as bars on one scale."""
-    most = max(sum(slot.cost for slot in each) for each in (run, rival)) or 1
-    frames, totals = [], [0.0, 0.0]
-    for slots in zip(run, rival, strict=True):
-        totals = [total + slot.cost for total, slot in zip(totals, slots, strict=True)]
-        frames.append(
-            "".join(
-                f'<rect y="{y}" width="{total / most:.1%}" height="10" fill="{colour}"/>'
-                f'<text x="100%" y="{y - 5}">{total:,.1f}</text>'
-                for total, y, colour in zip(
-                    totals, (220, 256), (SERIES[0], COLOURS["N"]), strict=True
-                )
-            )
-        )
-    return frames
+def _bill(run: Sequence[Slot], most: float, title: str, y: int, colour: str) -> str:
+    """The cost so far, as a number and as a bar that is full at `most`."""
+    totals = {y + HEIGHT * i: total for i, total in enumerate(accumulate(s.cost for s in run))}
+    bars = "".join(f"M0 {top}h{1000 * total / most:.0f}v10H0z" for top, total in totals.items())
+    numbers = "".join(
+        f'<tspan x="100%" y="{top - 5}">{t:,.1f}</tspan>' for top, t in totals.items()
+    )
+    return (
+        words(title, 0, y - 5, "start")
+        + f'<rect y="{y}" width="100%" height="10" opacity=".08"/>'
+        + _roll(f'<text font-weight="600" text-anchor="end">{numbers}</text>', len(run))
+        + f'<svg viewBox="0 0 1000 {HEIGHT}" preserveAspectRatio="none">'
+        + _roll(f'<path d="{bars}" fill="{colour}"/>', len(run))
+        + " </svg>"
+    )
 
 
 def road(run: Sequence[Slot], rival: Sequence[Slot]) -> str:
     """The road, the map and the bill in `run`, beside the bill of `rival` on the same traffic."""
     paid = [usable for slot in run for usable in slot.uploads.values()]
+    costs = [sum(slot.cost for slot in each) for each in (run, rival)]
     alt = (
         f"Cars and vans pass a spot for {len(run)} minutes. The company pays for {len(paid)} "
         f"uploads, of which {sum(paid)} are usable. Its cost is "
-        f"{text(sum(s.cost for s in run), 3)}, against {text(sum(s.cost for s in rival), 3)} "
+        f"{text(costs[0], 3)}, against {text(costs[1], 3)} "
         "for always recruiting."
     )
-    oldest = max(slot.age for slot in run)
+    oldest, most = max(slot.age for slot in run), max(costs) or 1
     passing = [{name: name for name in slot.passing} for slot in run]
     badges = [{name: str(usable) for name, usable in slot.uploads.items()} for slot in run]
     parts = [
@@ -165,10 +181,8 @@ def road(run: Sequence[Slot], rival: Sequence[Slot]) -> str:
         f'<g class="hdmap-upload">{_film([_outcome(slot) for slot in run])}</g> </svg>',
         # This window opens at the spot, so a vehicle shows its badges only once it has passed.
         f'<svg x="50%" width="50%">{_traffic(badges)} </svg>',
-        words("Cost so far with the best policy", 0, 215, "start"),
-        words("Cost so far if always recruiting both", 0, 251, "start"),
-        '<rect y="220" width="100%" height="10" opacity=".08"/>',
-        '<rect y="256" width="100%" height="10" opacity=".08"/>',
-        f'<g font-weight="600" text-anchor="end">{_film(_bills(run, rival))}</g></g>',
+        _bill(run, most, "Cost so far with the best policy", 220, SERIES[0]),
+        _bill(rival, most, "Cost so far if always recruiting both", 256, COLOURS["N"]),
+        "</g>",
     ]
     return picture(alt, HEIGHT, parts)
