@@ -27,11 +27,11 @@ def standard_library(imports: list[str]) -> dict[str, Path]:
     """The modules that Pyodide starts with, and all that the imports lead to on any path."""
     from modulefinder import ModuleFinder  # the library that this makes lacks it
 
-    folder = Path("/tmp/library")
+    folder, script = Path("/library"), Path("/imports.py")  # in Pyodide's memory
     ZipFile("python_stdlib.zip").extractall(folder)
     finder = ModuleFinder([str(folder)], excludes=list(set(TOOLS.split()) - set(imports)))
-    Path("/tmp/imports.py").write_text("\n".join(f"import {name}" for name in imports))
-    finder.run_script("/tmp/imports.py")
+    script.write_text("\n".join(f"import {name}" for name in imports))
+    finder.run_script(str(script))
     files = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*.py")}
     stems = (name.replace(".", "/") for name in (*AT_START, *finder.modules))
     wanted = (stem + ending for stem in stems for ending in (".py", "/__init__.py"))
