@@ -86,6 +86,10 @@ class Examined:
         self._read((middle - 1, middle))
         return head + weight * self._sum(middle, end, hazard)
 
+    def _call(self, age: int) -> float:
+        # Far ages go in as floats, so that 2**age overflows and does not fill the memory.
+        return self._loss(age if age <= 2**20 else float(age))  # type: ignore[arg-type]
+
     def _value(self, age: int) -> float:
         self._reads += 1
         if self._reads > MAX_READS:
@@ -94,8 +98,7 @@ class Examined:
                 "limit: the wait is too long, or updates are too rare. Try longer slots"
             )
         try:
-            # Far ages go in as floats, so that 2**age overflows and does not fill the memory.
-            value = self._loss(age if age <= 2**20 else float(age))  # type: ignore[arg-type]
+            value = self._call(age)
             if type(value) in (float, int) or isinstance(value, Real) or hasattr(value, "dtype"):
                 value = float(value)
         except OverflowError:
@@ -121,7 +124,7 @@ class Examined:
     def _overflows(self, age: int) -> bool:
         """Whether the loss reads as infinite only because a step on the way to it overflows."""
         try:
-            float(self._loss(age if age <= 2**20 else float(age)))  # type: ignore[arg-type]
+            float(self._call(age))
         except OverflowError:
             return True
         return False

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from hdmap.core.display import COLOURS, SERIES
 from hdmap.core.model import Model
-from hdmap.core.solver import solve, stake
+from hdmap.core.solver import solve, stake_under
 from hdmap.core.theory import low_and_high, structure
 from hdmap.figures.painter import Drawn, paint
 from hdmap.numerical.discounted import solve_discounted
@@ -20,11 +20,15 @@ _TICKS: dict[float, str] = {10**power: f"{1 - 10**-power:g}" for power in range(
 
 def discounted_values(model: Model, *, ax: Axes | None = None) -> Drawn:
     """The relative values V(δ) − V(1) at three discount factors, and their limit as ρ → 1."""
-    oldest = max(10, 2 * solve(model).policy.steps[:2][-1][0])
+    best = solve(model)
+    oldest = max(10, 2 * best.policy.steps[:2][-1][0])
     ages = sorted({1 + (oldest - 1) * i // 69 for i in range(70)})
     values = {rho: solve_discounted(model, rho).value for rho in _DISCOUNTS}
     curves = {rho: [value(age) - value(1) for age in ages] for rho, value in values.items()}
-    limit = [0, *(stake(model, age - 1) - model.beta * (age - 1) ** 2 for age in ages[1:])]
+    limit = [
+        0,
+        *(stake_under(model, best, age - 1) - model.beta * (age - 1) ** 2 for age in ages[1:]),
+    ]
     top = max(curve[-1] for curve in (limit, *curves.values()))
     chart = Chart(
         "Relative value against age, with one curve for each discount factor and one for the "

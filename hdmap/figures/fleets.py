@@ -1,17 +1,15 @@
 """Figures for any number of types."""
 
-import math
-
 from matplotlib.axes import Axes
 
 from hdmap.core import checks
 from hdmap.core.display import SERIES, verbatim
 from hdmap.core.hull import frontier
-from hdmap.core.model import Action, Model
+from hdmap.core.model import Model
 from hdmap.core.solver import solve
 from hdmap.figures.painter import Drawn, paint
 from hdmap.pictures import policies, structures
-from hdmap.pictures.chart import XY, Axis, Chart
+from hdmap.pictures.chart import Axis, Chart
 
 
 def hull_step(model: Model, *, ax: Axes | None = None) -> Drawn:
@@ -22,13 +20,6 @@ def hull_step(model: Model, *, ax: Axes | None = None) -> Drawn:
     before = frontier(Model(model.beta, {name: model.vehicles[name] for name in others}))
     image = tuple(model.action((*action.names, last)) for action in before)
     x = structures.hull(model).x
-
-    def points(actions: tuple[Action, ...]) -> list[XY]:
-        if x.ticks is None:
-            return structures.points(actions)
-        # A large fleet's axis counts the powers of ten in the chance of no update.
-        return [(min(action.hazard / math.log(10), x.high), action.payment) for action in actions]
-
     chart = Chart(
         "Two chains of actions, one shifted up and to the right of the other, and the lower hull "
         "of both.",
@@ -38,13 +29,14 @@ def hull_step(model: Model, *, ax: Axes | None = None) -> Drawn:
         "Adding one type. The new frontier picks its corners from the old one and from its image, "
         "in which every action also recruits the new type.",
     )
-    after, radius = points(frontier(model)), 4 if len(before) <= 20 else 2
+    after, radius = structures.points(frontier(model), x), 4 if len(before) <= 20 else 2
     for chain, colour, key in (
         (before, SERIES[0], "old frontier"),
         (image, SERIES[3], f"each plus {verbatim(last)}"),
     ):
-        chart.line(points(chain), colour, dashed=True, width=1.2)
-        chart.dots(points(chain), colour, key, radius=radius)
+        places = structures.points(chain, x)
+        chart.line(places, colour, dashed=True, width=1.2)
+        chart.dots(places, colour, key, radius=radius)
     chart.line(after, width=1.5)
     chart.dots(after, label="new frontier", hollow=True, radius=2 * radius)
     return paint(chart, ax=ax)

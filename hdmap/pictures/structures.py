@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 from hdmap.core.display import COLOURS, SERIES, action_colour, action_label, text, verbatim
 from hdmap.core.hull import frontier
+from hdmap.core.iteration import all_actions
 from hdmap.core.model import Action, Model, marginal_cost
 from hdmap.core.policy import Solution
 from hdmap.core.solver import solve, stake_under
@@ -25,9 +26,12 @@ def worth(model: Model, best: Solution, age: int) -> float:
     return stake_under(model, best, age) / (1 - model.beta) if model.beta < 1 else math.inf
 
 
-def points(actions: Iterable[Action]) -> list[XY]:
-    """Where the actions lie in the picture of the hull."""
-    return [(action.success, action.payment) for action in actions]
+def points(actions: Iterable[Action], x: Axis | None = None) -> list[XY]:
+    """Where the actions lie in the picture of the hull, whose axis across is `x`."""
+    if x is None or x.ticks is None:
+        return [(action.success, action.payment) for action in actions]
+    # A large fleet's axis counts the powers of ten in the chance of no update.
+    return [(min(action.hazard / math.log(10), x.high), action.payment) for action in actions]
 
 
 def hull(model: Model, age: int | None = None, top: float = 0, title: str = "") -> Chart:
@@ -36,8 +40,7 @@ def hull(model: Model, age: int | None = None, top: float = 0, title: str = "") 
     `top` holds the axes still, as long as no payment passes it.
     """
     corners, types = frontier(model), len(model.vehicles)
-    sizes = range(types + 1 if types <= ALL_ACTIONS else 0)
-    every = (model.action(names) for n in sizes for names in combinations(model.vehicles, n))
+    every = all_actions(model, "hull") if types <= ALL_ACTIONS else []
     others = [action for action in every if action not in corners]
     last, named = corners[-1], types <= 2
     summary = (
@@ -112,10 +115,7 @@ def _in_nines(plain: Chart, corners: tuple[Action, ...], others: list[Action]) -
     )
     bent = " The logarithmic axis bends the hull, which is convex against Q."
     chart = Chart(plain.alt, x, plain.y, caption=plain.caption + bent)
-    on, off = (
-        [(min(a.hazard / math.log(10), edge), a.payment) for a in actions]
-        for actions in (corners, others)
-    )
+    on, off = points(corners, x), points(others, x)
     chart.line(on, width=1)
     _crowd(chart, on, off)
     return chart
