@@ -109,7 +109,7 @@ RIGHT = {
         two("date,time,am/pm,class", "24/05/14,08:0@:00,PM,&"),
         {"time_format": "%y/%m/%d %I:%M:%S"},
     ),
-    "PM under any name": (two("time,half,class", "2024-05-14 8:0@,p.m.,&"), {}),
+    "a period that agrees": (two("time,period,class", "2024-05-14 20:0@,p.m.,&"), {}),
     "PM beside parts": (two("date,hour,minute,ampm,class", "2024-05-14,8,@,P,&"), {}),
     "a whole date under Day": (two("day,time,year,month,class", "2024-05-14,20:0@,2024,5,&"), {}),
     "a timestamp in both": (two("date,time,class", "2024-05-14 20:0@,2024-05-14 20:0@,&"), {}),
@@ -128,7 +128,6 @@ RIGHT = {
         two("time,class", "20240514200@015,&"),
         {"time_format": "%Y%m%d%H%M%S%f"},
     ),
-    "a short month": (two("time,class", "2024514 20:0@,&"), {"time_format": "%Y%m%d %H:%M"}),
     "names like a counter's": (two("t,hhmm,cl,label", "2024-05-14 20:0@,200@,3,&"), {}),
     "PM beside %H": (
         two("time,class", "14/05/2024 08:0@ PM,&"),
@@ -136,6 +135,12 @@ RIGHT = {
     ),
     "GMT/BST": (two("Time (GMT/BST),class", "2024-05-14 20:0@,&"), {"timezone": "Europe/London"}),
     "GMT": (two("Time (GMT),class", "2024-05-14 19:0@,&"), {"timezone": "Europe/London"}),
+    "seconds of a trip": (two("time,seconds,class", "2024-05-14 20:0@,17,&"), {}),
+    "a day of the survey": (two("day,time,class", "1,2024-05-14 20:0@,&"), {}),
+    "a named date beside a whole time": (
+        two("x,time,class", "14.05.24,2024-05-14 20:0@,&"),
+        {"date_column": "x"},
+    ),
     "minutes of a trip": (two("time,minutes,class", "2024-05-14 20:0@,17,&"), {}),
     # Rows are vehicles, whatever a column is called.
     "fares": (two("time,class,total,passenger_count", "2024-05-14 20:0@:1@,&,1@.50,1"), {}),
@@ -164,6 +169,13 @@ RIGHT = {
         {"time_format": "%Y-%m-%d %H:%M:%S.%f"},
     ),
     "a second header": (PLAIN.replace("car\n", "car\nTime,Class,\n") + "2024-05-14 20:02,van", {}),
+    "a comment among the first rows": (PLAIN.replace("car\n", "car\n# time and class reset\n"), {}),
+    "a name on two lines": (two('no,"speed\n(mph)",time,class', "@,31,2024-05-14 20:0@,&"), {}),
+    "a total under the parts": (SPLIT + "Total,2,Total cars\n", {}),
+    "a total under serial times": (
+        "date,time,class\n45426,0.8334,car\nSubtotal,3\n45426,0.835,van\n",
+        {"time_format": "excel"},
+    ),
     # Ordinary files.
     "a counter's report": (PREAMBLE + REPORT, {}),
     "aligned right": (
@@ -253,9 +265,48 @@ def test_sites_under_any_name_are_a_warning_if_one_follows_the_other():
     assert read(content, where={"xyz": "B"}).rows_read == 4
 
 
-def test_seconds_in_a_column_of_their_own_are_used():
-    log = read(two("time,second,class", "2024-05-14 20:00,@,&"), slot=1)
-    assert_is_the_two(log)
+@pytest.mark.parametrize(
+    ("header", "row", "options", "mended"),
+    [
+        ("time,second,class", "2024-05-14 20:0@,7,&", {}, "2024-05-14 20:0@:07,7,&"),
+        ("time,hour,class", "2024-05-14 08:0@,20,&", {}, "2024-05-14 20:0@,20,&"),
+        ("time,half,class", "2024-05-14 8:0@,p.m.,&", {}, "2024-05-14 8:0@ p.m.,p.m.,&"),
+        ("time,date,class", "2000-01-01 20:0@,14.05.2024,&", {}, "20:0@,14.05.2024,&"),
+        (
+            "time,class",
+            "2024111 20:0@,&",  # January or November?
+            {"time_format": "%Y%m%d %H:%M"},
+            "20240514 20:0@,&",
+        ),
+    ],
+)
+def test_a_column_that_disagrees_with_the_time_written_back_is_a_warning(
+    header, row, options, mended
+):
+    name = header.split(",")[-2]
+    with pytest.warns(
+        UserWarning, match=f"'{name}' disagrees.*line 2.*correct the column of times"
+    ):
+        read(two(header, row), **options)
+    assert_is_the_two(read(two(header, mended), **options))
+
+
+@pytest.mark.parametrize("day", ["2024-05-14", "20240514", "14 May 2024"])
+def test_dates_under_any_name_are_a_warning_if_the_times_have_none(day):
+    content, options = two("x,time,class", f"{day},20:0@,&"), {"time_format": "%H:%M"}
+    with pytest.warns(UserWarning, match="'x' disagrees") as caught:
+        read(content, **options)
+    assert_is_the_two(read(content, **options, **advised(caught[0].message, "date_column")))
+
+
+def test_a_day_number_beside_seconds_does_not_move_them():
+    log = read("day,time,class\n1,59,car\n1,179,van\n", **SECONDS)
+    assert_is_the_two(log, "1970-01-01")
+
+
+def test_a_vehicle_with_no_class_is_counted_however_its_row_opens():
+    content = two("id,time,class", "#@,2024-05-14 20:0@,&") + "#9,2024-05-14 20:02,\n"
+    assert read(content).left_out == read(frame(content)).left_out == {"": 1}
 
 
 SITES = two("time,site,Direction,class", "2024-05-14 20:0@,A,@,&") + "2024-05-14 20:09,B,0,car\n"
@@ -289,7 +340,6 @@ def test_pooling_places_is_a_warning_whose_advice_works(name):
     assert_is_the_two(read(content, **advised(caught[0].message, "where")))
 
 
-STALE = "Date,Time,Class\n2024-05-14,2021-01-01 23:59,car\n2024-05-15,2021-01-01 00:01,van\n"
 REPEATS = "time;state;vehID;type\n0.2;enter;v0;car\n0.4;leave;v0;car\n130;enter;v1;van\n"
 NO_DATE = "time,class\n08:00:00,car\n09:00:00,van\n10:00:00,car\n08:01:00,van\n09:01:00,car\n"
 
@@ -305,7 +355,7 @@ NO_DATE = "time,class\n08:00:00,car\n09:00:00,van\n10:00:00,car\n08:01:00,van\n0
         (two("time,class", "410514200@,&"), {}, "2100.*in the future.*time_format="),
         (PLAIN + "?,car\n" * 4, {"skip_unreadable": True}, "unreadable: line 4 and 3 more"),
         (PLAIN + "#VALUE!,car\n" * 4, {}, "Passed over.*line 4 and 3 more"),
-        ("2024-05-14 19:00,car\n" * 4 + PLAIN, {}, "above line 5 was not read"),
+        ("2024-05-14 19:00,car\n" * 4 + PLAIN, {}, "above the header was not read"),
     ],
 )
 def test_a_suspect_log_is_a_warning(content, options, message):
@@ -313,13 +363,13 @@ def test_a_suspect_log_is_a_warning(content, options, message):
         read(content, **options)
 
 
-def test_a_12_hour_clock_with_no_pm_and_an_unused_date_are_warnings():
+def test_a_12_hour_clock_with_no_pm_is_a_warning():
     rows = "".join(f"2024-05-14 {hour}:30,car\n" for hour in (11, 12, 1, 2, 7))
     with pytest.warns(UserWarning, match="line 4.*12-hour clock"):
         read("time,class\n" + rows, types={"L": "car"})
-    with pytest.warns(UserWarning) as caught:
-        read(STALE)
-    assert_is_the_two(read(STALE, **advised(caught[0].message, "date_column")), "2024-05-14 23:59")
+
+
+def test_where_keeps_one_row_of_each_vehicle():
     assert read(REPEATS, **SECONDS, where={"state": "enter"}).rows_read == 2
 
 

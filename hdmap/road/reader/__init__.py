@@ -1,7 +1,4 @@
-"""Reading a traffic log: bytes, a table of text, a time and a class for each row, checks, a Log.
-
-Each step takes a value and returns one. It may add to the notes, but no step reads them.
-"""
+"""Reading a log: bytes, a table of text, a time and a class for each row, checks, a Log."""
 
 import os
 import warnings
@@ -13,18 +10,17 @@ import pandas as pd
 
 from hdmap.core import checks
 from hdmap.road.log import Log
-from hdmap.road.reader import files, review, zones
-from hdmap.road.reader.classes import Choices, classify, keys_of, select, type_of_class
-from hdmap.road.reader.rows import Doubt, find_rows
-from hdmap.road.reader.times import DAY, SECOND, read_times, stamps_of
+from hdmap.road.reader import classes, files, review, times, zones
+from hdmap.road.reader.dates import SECOND, stamps_of
+from hdmap.road.reader.table import Doubt, Notes
 
 
 def read_log(
     path: str | os.PathLike[str] | IO[Any] | pd.DataFrame,
-    types: Choices,
+    types: classes.Choices,
     slot: float = 60,
     *,
-    where: Choices | None = None,
+    where: classes.Choices | None = None,
     time_column: str | None = None,
     date_column: str | None = None,
     class_column: str | None = None,
@@ -75,37 +71,34 @@ def read_log(
         UserWarning: If the log is readable but suspect. It may pool sites, lanes or directions,
             repeat a vehicle, lose over three rows, lie in the future, run backward, or fall silent.
     """
-    owners, zone = type_of_class(types), zones.zone_of(timezone)
+    owners, zone = classes.type_of_class(types), zones.zone_of(timezone)
     slot = checks.number("slot, in seconds,", slot, 0.001, 1e7)
     named = {"time": time_column, "date": date_column, "class": class_column}
-    words = {f"{role}_column": name for role, name in named.items()}
-    words |= {"time_format": time_format, "sheet": sheet, "encoding": encoding}
-    for name, word in words.items():
+    words = {"time_format": time_format, "sheet": sheet, "encoding": encoding}
+    for name, word in (words | {f"{role}_column": named[role] for role in named}).items():
         checks.instance(name, "" if word is None else word, str)
+    if (form := time_format or "") and "%" not in form:
+        checks.one_of("a time_format with no %", form, tuple(times.UNITS))
     checks.instance("dayfirst", dayfirst is not None and dayfirst, bool)
-    chosen = keys_of("where", {} if where is None else where)
+    chosen = classes.keys_of("where", {} if where is None else where)
 
-    notes: list[str] = []
-    content = path if isinstance(path, pd.DataFrame) else files.load(path, encoding, sheet, notes)
-    rows = select(find_rows(content, named, notes), chosen, notes)
-    wall, offsets = read_times(rows, dayfirst, time_format, date_column is not None, notes)
-    kept = review.vehicles(rows, wall, owners, skip_unreadable, notes)
-    rows, wall, offsets = rows.take(kept), wall[kept], offsets[kept]
-    notes += review.whole_times(rows, wall)
-    times = zones.elapsed(rows, wall, offsets, zone, notes)
-    order = np.argsort(times, kind="stable")
-    rows, wall, offsets, times = rows.take(order), wall[order], offsets[order], times[order]
+    notes: Notes = []
+    table = classes.select(files.load(path, named, encoding, sheet, notes), chosen, notes)
+    wall, offsets = times.read_times(table, dayfirst, form, notes)
+    kept = review.vehicles(table, ~np.isnan(wall), owners, skip_unreadable, notes)
+    table, wall, offsets = table.take(kept), wall[kept], offsets[kept]
+    notes += review.written_back(table, wall, offsets, form)
+    notes += review.whole_times(table, wall)
+    elapsed = zones.elapsed(table, wall, offsets, zone, notes)
+    order = np.argsort(elapsed, kind="stable")
+    table, wall, offsets, elapsed = table.take(order), wall[order], offsets[order], elapsed[order]
     if not per_vehicle:
-        review.no_counts(rows, times)
-    notes += review.one_each(rows, times, chosen, ids=not per_vehicle)
-    notes += review.spacing(rows, times, wall, step := round(slot * SECOND))
-    kinds, classes = classify(rows, owners, notes)
-
-    offsets = offsets if zone else zones.local_offsets(times, offsets, notes)
-    start = times[0] - zones.local_clock(times[:1], times, offsets, zone)[0] % DAY % step
-    arrived = ((times - start) // step).astype(np.intp)
-    clock = zones.local_clock(start + step * np.arange(arrived[-1] + 1), times, offsets, zone)
+        review.no_counts(table, elapsed)
+    notes += review.one_each(table, elapsed, chosen, ids=not per_vehicle)
+    notes += review.spacing(table, elapsed, wall, step := round(slot * SECOND))
+    kinds, labels = classes.classify(table, owners, notes)
+    clock, arrived = zones.slots(elapsed, offsets, zone, step, notes)
     for note in notes:
         if isinstance(note, Doubt):
             warnings.warn(str(note), stacklevel=2)
-    return Log(slot, stamps_of(clock), (*map(str, notes),), tuple(types), classes, arrived, kinds)
+    return Log(slot, stamps_of(clock), (*map(str, notes),), tuple(types), labels, arrived, kinds)

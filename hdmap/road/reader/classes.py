@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from hdmap.core import checks
 from hdmap.core.model import MAX_TYPES
 from hdmap.road.reader.columns import called, listing
-from hdmap.road.reader.rows import Doubt, Rows, each
+from hdmap.road.reader.table import Doubt, Notes, Table, each
 
 Choices = Mapping[str, str | float | Iterable[str | float]]
 Owners = dict[str, str]  # from each class's key to its type's name
@@ -51,32 +51,30 @@ def type_of_class(types: Choices) -> Owners:
     return owners
 
 
-def select(rows: Rows, where: dict[str, list[str]], notes: list[str]) -> Rows:
+def select(table: Table, where: dict[str, list[str]], notes: Notes) -> Table:
     """The rows that `where=` keeps, and any whose cells may have moved."""
-    kept = np.ones(len(rows.cells), dtype=bool)
     for name, wanted in where.items():
-        if len(positions := called(name, rows.header)) != 1:
-            raise ValueError(f"where= must name one of {listing(rows.header, 40)}, not {name!r}")
-        keys = pd.Index(each(key, rows.text(positions[0])), dtype=object)
-        if not keys[kept].isin(wanted).any():
-            present = listing(keys[kept].unique().tolist())
-            raise ValueError(f"where[{name!r}] must be among {present}, not {listing(wanted)}")
-        if absent := [one for one in wanted if one not in keys]:
+        if len(positions := called(name, table.header)) != 1:
+            raise ValueError(f"where= must name one of {listing(table.header, 40)}, not {name!r}")
+        keys = pd.Index(each(key, table.text(positions[0])), dtype=object)
+        if (absent := [one for one in wanted if one not in keys]) == wanted:
+            raise ValueError(f"where[{name!r}] must be among {listing([*keys.unique()])}")
+        if absent:
             notes.append(Doubt(f"No row has {listing(absent)} in {name!r}, which where= lists."))
-        kept &= keys.isin(wanted)
-    return rows.take(kept | rows.cells.index.isin(rows.long))
+        table = table.take(keys.isin(wanted) | table.cells.index.isin(table.long))
+    return table
 
 
 def classify(
-    rows: Rows, owners: Owners, notes: list[str]
+    table: Table, owners: Owners, notes: Notes
 ) -> tuple[NDArray[np.intp], tuple[tuple[str, str | None], ...]]:
     """Each row's index into the log's classes, which are (label, type or None) pairs."""
-    codes, spellings = pd.factorize(rows.text("class"))
+    codes, spellings = pd.factorize(table.text("class"))
     labels = {key(c): key(c) if key(c).isdecimal() else c for c in spellings[::-1]}
     ordered = sorted(labels, key=lambda k: (0, len(k), k) if k.isdecimal() else (1, 0, k))
     if absent := [one for one in owners if one not in labels]:
         lacking = [one for one in absent if owners[one] not in map(owners.get, labels)]
-        name, held = rows.header[rows.columns["class"]], listing([*map(labels.get, ordered)])
+        name, held = table.header[table.columns["class"]], listing([*map(labels.get, ordered)])
         advice = f"{name!r} holds {held}. Correct types=, or choose a column with class_column="
         if lacking:
             raise ValueError(f"no row has the class {listing(lacking)}: {advice}")

@@ -24,6 +24,7 @@ _USUAL = {
 }
 _PARTS = {"year": "year|yr|yy|yyyy", "month": "month|mon|mo", "day": "day|dd"}
 _PARTS |= {"hour": "hours?|hr|hh", "minute": "minutes?|min|mi", "second": "seconds?|sec|ss"}
+_PARTS |= {"ampm": "ampm|meridi(em|an)"}
 COUNT = "(total|veh|vehicle|traffic)?(counts?|vol(ume)?|flow|qty|quantity)|(n.*)?vehicles|n|anzahl"
 PERHAPS_COUNT = ".*(counts?|volume|flow|total|qty|quantity)"  # or a fare
 _PER_CLASS = r"(class|cls|c|type|channel|lane)?\d+|(car|truck|van|bus|\w*cycle|[lh]gv)(e?s)?"

@@ -8,103 +8,131 @@ import pandas as pd
 
 from hdmap.road.reader.classes import Owners, key
 from hdmap.road.reader.columns import COUNT, COUNTS_ADVICE, PERHAPS_COUNT, called, listing, plain
-from hdmap.road.reader.rows import FEW_ROWS, Doubt, Mask, Rows
-from hdmap.road.reader.times import DAY, HOUR, NUMBER, SECOND, Micros, stamps_of, undated
+from hdmap.road.reader.dates import DAY, HOUR, SECOND, Micros, date_words, stamps_of
+from hdmap.road.reader.table import Doubt, Mask, Notes, Table, each
+from hdmap.road.reader.times import NUMBER, UNITS, undated
 
 MAX_SLOTS = 2_000_000
 MAX_GAP_DAYS = 300
 GAP_HOURS = 6
+FEW_ROWS = 3  # passing over more is a warning
 # How a comment, a rule or a footer starts.
 _REMARK = (
-    r"[#©*=_]|--|//|\(?\d[\d,]* (rows|records|vehicles)|(grand total|(sub)?totals?|sum|count"
+    r"(?i)[#©*=_]|--|//|\(?\d[\d,]* (rows|records|vehicles)|(grand total|(sub)?totals?|sum|count"
     r"|end|average|mean|generated|printed|exported|created|report|source|notes?|page|copyright)\b"
 )
-_OPENING = re.compile(r"\w+|\W|$")
 _PLACE = (
     "(ch|dir|dr|link|loop|road|street|loc|cam|det|arm|sens|voie|carril|.*(site|cosit|station"
     "|location|point|junction|intersection|segment|approach|bound|gate|plaza|gantry|booth|lane|spur"
     "|channel|direction|detector|sensor|camera|device|stelle|standort|richtung))"
     "(id|no|nr|num|number|name|code|ref|oftravel)*|counter(id|name)"
 )
+_DATE = re.compile(r"(19|20)\d\d[01]\d[0-3]\d$|.*\w[-/. ]\w+[-/. ]\d")
 _VEHICLE = "(veh|vehicle|car|track|object|tag)(id|no|number)|id|.*(plate|registration)(no|number)?"
 _MEASURE = ".*(speed|length|weight|axle|passenger|occupant|gap|headway|fare).*"  # of one vehicle
 
 
-def vehicles(rows: Rows, wall: Micros, owners: Owners, skip: bool, notes: list[str]) -> Mask:
-    """Which rows are vehicles. Every other row is noted, or refused."""
+def vehicles(table: Table, timed: Mask, owners: Owners, skip: bool, notes: Notes) -> Mask:
+    """The rows to keep, given which have a readable time."""
     # An extra or a missing cell can move ours only if some other column comes before them.
-    ours = {at for role, at in rows.columns.items() if role in ("time", "date", "class")}
+    ours = {at for role, at in table.columns.items() if role in ("time", "date", "class")}
     movable = max(ours) >= len(ours)
-    long, short = (rows.cells.index.isin(lines) & movable for lines in (rows.long, rows.short))
-    title, vehicle = _looks(rows, np.isnan(wall), owners)
-    kept = ~np.isnan(wall) & ~long & ~title
-    faulty = ~kept & ~title & (vehicle | (not kept.any()))
+    long, short = (table.cells.index.isin(lines) & movable for lines in (table.long, table.short))
+    remarks = _remarks(table, timed, owners)
+    kept = timed & ~long & ~remarks
+    faulty = ~kept & ~remarks
     if faulty.any() and not (skip and kept.any()):
         advice = ", or leave such rows out with skip_unreadable=True" if kept.any() else ""
-        raise ValueError(_cause(rows.take(faulty), long[faulty.argmax()]) + advice)
+        raise ValueError(_cause(table.take(faulty), long[faulty.argmax()]) + advice)
     if not kept.any():
-        raise ValueError("the log has a header but no vehicles")
-    many = np.sum(~kept & (vehicle | ~title)) > FEW_ROWS or faulty.sum() > kept.sum()
-    for why, which in (("a title, total or blank", ~kept & ~faulty), ("unreadable", faulty)):
+        raise ValueError("the log has a header but no vehicles: check time_column=")
+    if table.titles:
+        lost = sum(bool(re.match(r"\d.*\d:\d\d", " ".join(cells))) for cells in table.titles)
+        notes.append((Doubt if lost > FEW_ROWS else str)("What is above the header was not read."))
+    many = np.sum(~kept) > FEW_ROWS or faulty.sum() > kept.sum()
+    for why, which in (("a title or total", remarks), ("unreadable", faulty)):
         if which.any():
-            notes.append((Doubt if many else str)(f"Passed over as {why}: {rows.place(which)}."))
-    if (short & kept).any():
-        doubt = f"There are fewer cells than names on {rows.place(short & kept)}"
-        notes.append(Doubt(f"{doubt}. The last were taken to be the missing ones."))
+            notes.append((Doubt if many else str)(f"Passed over as {why}: {table.place(which)}."))
+    if (short := short & kept).any():
+        notes.append(Doubt(f"Cells are missing on {table.place(short)}, taken to be the last."))
     return kept
 
 
-def _looks(rows: Rows, timeless: Mask, owners: Owners) -> tuple[Mask, Mask]:
-    """Which rows look like a title or a footer, and which like a vehicle. A few do both."""
-    title, vehicle = np.zeros_like(timeless), ~timeless
-    kinds, above = rows.cells[rows.columns["class"]], [*rows.titles, rows.header, [""]]
-    strange = [cell for cells in above for cell in cells if key(cell) not in owners]
-    odd = timeless | kinds.isin([*strange, np.nan]).to_numpy()
-    repeats = {key(" ".join(cells)) for cells in above}
-    known = {*map(key, kinds[~timeless].unique() if odd.any() else ()), *owners} - {""}
-    usual = {_OPENING.findall(key(c))[0] for c in rows.take(np.flatnonzero(~odd)[:1000]).text(0)}
-    openings = {_OPENING.findall(line)[0] for line in repeats}
-    columns = map(rows.take(odd).text, range(len(rows.header)))
-    for index, *cells in zip(np.flatnonzero(odd), *columns, strict=True):
-        line, kind = key(" ".join(cells)), key(cells[rows.columns["class"]])
-        opening = _OPENING.findall(line)[0]
-        opens = (opening in openings or re.match(_REMARK, line)) and opening not in usual
-        # A total may equal a class by chance, but has no time of day.
-        timed = kind in owners and ":" in cells[rows.columns["time"]]
-        title[index] = line in repeats or (opens and not timed)
-        vehicle[index] = kind in owners if title[index] else kind in known or line[0].isdigit()
-    return title, vehicle | ~(timeless | title)
+def _remarks(table: Table, timed: Mask, owners: Owners) -> Mask:
+    """The rows that were never meant as vehicles."""
+    odd = ~timed
+    odd[np.flatnonzero(timed)[-1:]] = True  # a footer may hold a time too
+    known = {*owners, *map(key, table.take(timed).cells[table.columns["class"]].unique())} - {""}
+    titles = {cells[0] for cells in [*table.titles, table.header]}
+    usual = {*table.take(np.flatnonzero(~odd)[:1000]).text(0)}
+    columns = map(table.take(odd).text, ("time", "class", *range(len(table.header))))
+    for row, time, kind, *cells in zip(np.flatnonzero(odd), *columns, strict=True):
+        opening, ours = next(filter(None, cells), "#"), key(kind) in owners
+        opens = opening not in usual and (opening in titles or re.match(_REMARK, opening))
+        if timed[row]:
+            odd[row] = opens and opening[0].isalpha() and not ours
+        elif opens:  # a total may equal a class by chance, but has no time of day
+            odd[row] = not (ours and ":" in time)
+        else:
+            odd[row] = key(kind) not in known and not opening[0].isdigit()
+    return odd
 
 
-def _cause(rows: Rows, long: bool) -> str:
+def _cause(table: Table, long: bool) -> str:
     """Why these rows cannot be read, and what would settle it."""
-    positions = sorted({at for role, at in rows.columns.items() if role != "class"})
-    text = " ".join(rows.text(position)[0] for position in positions)[:60]
-    place = rows.place(range(len(rows.cells)))
+    place = table.place(range(len(table.cells)))
     if long:
         return f"there are more cells than names on {place}. Quote any cell that has a separator"
-    form, fault = "'%d.%m.%Y %H:%M'", "it needs a date and a time of day"
-    if NUMBER.fullmatch(rows.text("time")[0]):
+    positions = sorted({at for role, at in table.columns.items() if role != "class"})
+    text = " ".join(table.text(position)[0] for position in positions)[:60]
+    form, fault = "'%d.%m.%Y %H:%M'", "it needs a date, with any month in English, and a time"
+    if NUMBER.fullmatch(table.text("time")[0]):
         form = "'seconds', 'milliseconds', 'excel' (days) or '%H%M'"
-    elif re.fullmatch(r"(?i)\d\d?:[\d:.,]+ ?([ap]m)?", text):
-        form = re.sub(r":[\d.,]+", ":%S", re.sub(r"\d+:\d+", "%H:%M", repr(text)))
-        form, fault = re.sub("(?i)[ap]m", "%p", form), "it has no date"
+    elif clock := re.fullmatch(r"(?i)\d\d?:\d\d(:[\d.,]+)?( ?)([ap]m)?", text):
+        form = repr("%H:%M" + ":%S" * bool(clock[1]) + clock[2] + "%p" * bool(clock[3]))
+        fault = "it has no date"
     remedy = "Correct it, check date_column=, time_column= and dayfirst=, or give a format such as"
     return f"unreadable time {text!r} on {place}: {fault}. {remedy} time_format={form}"
 
 
-def whole_times(rows: Rows, wall: Micros) -> Iterator[str]:
+def written_back(table: Table, wall: Micros, offsets: Micros, form: str) -> Iterator[str]:
+    """Written back, does the time agree with every column that bears on it? A sample shows."""
+    dateless, some = undated(table, wall).all(), slice(0, None, len(wall) // 200 + 1)
+    if not dateless and (form in UNITS or not np.isnan(offsets).all()):
+        return  # the other columns may follow another clock
+    table, stamps = table.take(some), stamps_of(wall[some])
+    for position, name in enumerate(table.header):
+        cells, shown = table.text(position), f"{form} %H %I %M %S %p"
+        advice = "correct the column of times, or time_format="
+        formatted = position == table.columns["time"] and "%" in form and "%f" not in form
+        meridiem = plain(cells[0]) in ("am", "pm")
+        if (dateless or position == table.columns.get("date")) and _DATE.match(cells[0]):
+            cells, shown = each(date_words, cells), "%Y %y %m %d"
+            advice = f"pass date_column={name!r}" if dateless else advice
+        elif not (formatted or re.fullmatch("hour|minute|second", plain(name)) or meridiem):
+            continue
+        pairs = zip(cells, stamps.strftime(shown), strict=True)
+        if wrong := [row for row, (cell, back) in enumerate(pairs) if _parts(cell) - _parts(back)]:
+            doubt = f"The column {name!r} disagrees with {stamps[wrong[0]]}, the time read on"
+            yield Doubt(f"{doubt} {table.place(wrong[0])}. If it is part of that time, {advice}.")
+
+
+def _parts(text: str) -> set[str]:
+    return {*map(key, re.findall(r"(?i)(?<![.,\d])\d+|\b[ap](?=\.?m\b)", text))}
+
+
+def whole_times(table: Table, wall: Micros) -> Iterator[str]:
     """Is there a time of day, is it in the past, and does the clock run forward?"""
     if len(steps := np.diff(wall)) and not np.any(wall % DAY):
         raise ValueError("the log has dates but no times of day: name them with time_column=")
     if (latest := stamps_of(wall).max()) > pd.Timestamp.now() + pd.Timedelta(days=2):
-        doubt = f"The time on {rows.place(wall.argmax())} was read as {latest}, in the future"
+        doubt = f"The time on {table.place(wall.argmax())} was read as {latest}, in the future"
         yield Doubt(f"{doubt}. If that is wrong, give its format with time_format=.")
     back = steps if np.sign(steps).sum() < -1 else -steps  # the newest may come first
-    dateless, jumps = undated(rows, wall).all(), np.sum(back > 120 * SECOND)
+    dateless, jumps = undated(table, wall).all(), np.sum(back > 120 * SECOND)
     # Rows in no order jump back all the time, and summer time ends with a jump of an hour.
     if jumps and (dateless or (jumps <= len(wall) / 5 and back.max() > HOUR)):
-        doubt = f"clock goes back on {rows.place(back.argmax() + 1)}. If a day starts there, add "
+        doubt = f"clock goes back on {table.place(back.argmax() + 1)}. If a day starts there, add "
         doubt += "a column of dates, and name it with date_column=. If another site's rows do, "
         doubt += "keep one site with where=. A 12-hour clock needs AM and PM"
         if dateless and wall.max() < 0 and back.max() > 12 * HOUR:
@@ -112,51 +140,51 @@ def whole_times(rows: Rows, wall: Micros) -> Iterator[str]:
         yield Doubt(f"The {doubt}.")
 
 
-def no_counts(rows: Rows, times: Micros) -> None:
+def no_counts(table: Table, times: Micros) -> None:
     """Refuse interval counts, by a column's name or by each class's coming once at every time."""
     gaps, even, every = np.diff(times)[np.diff(times) > 0], False, False
     regular = len(gaps) and not np.any(gaps % (5 * SECOND)) and gaps.min() == np.median(gaps)
     if regular and len(times) > 2:
-        tally = pd.Series(times).groupby([times, rows.text("class")]).size()
+        tally = pd.Series(times).groupby([times, table.text("class")]).size()
         even, classes = tally.nunique() == 1, len(tally.index.unique(1))  # once, or once per lane
         every = even and classes > 1 and len(tally) == classes * (len(gaps) + 1)
-    for position, name in enumerate(map(plain, rows.header)):
+    for position, name in enumerate(map(plain, table.header)):
         sure = re.fullmatch(COUNT, name) or every
         perhaps = even and re.fullmatch(PERHAPS_COUNT, name)
-        other = position in rows.columns.values() or re.fullmatch(f"{_PLACE}|{_MEASURE}", name)
+        other = position in table.columns.values() or re.fullmatch(f"{_PLACE}|{_MEASURE}", name)
         if (sure or perhaps) and not other:
-            counts = pd.to_numeric(rows.text(position), errors="coerce").astype(float)
+            counts = pd.to_numeric(table.text(position), errors="coerce").astype(float)
             several, serial = np.abs(counts - 1) > 0, {*np.diff(np.sort(counts))} == {1}
             if several.any() and not serial and (sure or not np.any(counts % 1 > 0)):
                 raise ValueError(
-                    f"the log looks like interval counts: {rows.header[position]!r} is not 1 on "
-                    f"{rows.place(several)}. {COUNTS_ADVICE} pass per_vehicle=True"
+                    f"the log looks like interval counts: {table.header[position]!r} is not 1 on "
+                    f"{table.place(several)}. {COUNTS_ADVICE} pass per_vehicle=True"
                 )
 
 
-def one_each(rows: Rows, times: Micros, chosen: Iterable[str], ids: bool) -> Iterator[str]:
+def one_each(table: Table, times: Micros, chosen: Iterable[str], ids: bool) -> Iterator[str]:
     """Is each row one vehicle, at one place unless `where=` names its column?"""
-    settled = [rows.columns["class"], *(called(name, rows.header)[0] for name in chosen)]
-    for position, name in enumerate(rows.header):
+    settled = [table.columns["class"], *(called(name, table.header)[0] for name in chosen)]
+    for position, name in enumerate(table.header):
         if re.fullmatch(_PLACE, plain(name)) and position not in settled:
-            values = [*{key(v): v for v in pd.unique(rows.text(position)) if v}.values()]
+            values = [*{key(v): v for v in pd.unique(table.text(position)) if v}.values()]
             if len(values) > 1:
                 doubt = f"The column {name!r} holds {listing(values)}, which were pooled. Keep one"
                 yield Doubt(f"{doubt} with where={{{name!r}: {values[0]!r}}}, or list all to pool.")
-        elif ids and re.fullmatch(_VEHICLE, plain(name)) and not rows.cells[position].is_unique:
-            names = rows.text(position)
+        elif ids and re.fullmatch(_VEHICLE, plain(name)) and not table.cells[position].is_unique:
+            names = table.text(position)
             since = pd.Series(times).groupby(names, sort=False).diff()
             again = (since < 10 * SECOND) & (names != "")
             if np.mean(again) > 0.01 and np.any(names != names[0]):
-                doubt = f"{name!r} repeats within seconds on {rows.place(again)}. Keep one row of"
+                doubt = f"{name!r} repeats within seconds on {table.place(again)}. Keep one row of"
                 yield Doubt(f"{doubt} each vehicle with where=, or pass per_vehicle=True.")
 
 
-def spacing(rows: Rows, times: Micros, wall: Micros, step: int) -> Iterator[str]:
+def spacing(table: Table, times: Micros, wall: Micros, step: int) -> Iterator[str]:
     """Refuse what a mistyped year leads to, and doubt a long silence or times too coarse."""
     gaps = np.diff(times, append=times[-1])
     ends, slots = gaps.argmax() + np.arange(len(times[:2])), int(gaps.sum() // step) + 1
-    gap = " to ".join(f"{stamps_of(wall[[i]])[0]:%Y-%m-%d} ({rows.place(i)})" for i in ends)
+    gap = " to ".join(f"{stamps_of(wall[[i]])[0]:%Y-%m-%d} ({table.place(i)})" for i in ends)
     if slots > MAX_SLOTS or gaps.max() > MAX_GAP_DAYS * DAY:
         raise ValueError(
             f"the limit is {MAX_SLOTS:,} slots and gaps of {MAX_GAP_DAYS} days, but there are "

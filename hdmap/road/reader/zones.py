@@ -6,9 +6,10 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from hdmap.road.reader.rows import Doubt, Rows
-from hdmap.road.reader.times import DAY, HOUR, SECOND, Micros, micros, stamps_of
+from hdmap.road.reader.dates import DAY, HOUR, SECOND, Micros, micros, stamps_of
+from hdmap.road.reader.table import Doubt, Notes, Table
 
 
 def zone_of(timezone: object) -> tzinfo | None:
@@ -24,43 +25,46 @@ def zone_of(timezone: object) -> tzinfo | None:
 
 
 def elapsed(
-    rows: Rows, wall: Micros, offsets: Micros, zone: tzinfo | None, notes: list[str]
+    table: Table, wall: Micros, offsets: Micros, zone: tzinfo | None, notes: Notes
 ) -> Micros:
     """Each row's time on a clock that never jumps."""
-    times, bare = wall - np.nan_to_num(offsets), np.flatnonzero(np.isnan(offsets))
-    if zone is None and 0 < len(bare) < len(wall):
-        fault = f"{rows.place(~np.isnan(offsets))} has an offset from UTC, and {rows.place(bare)}"
-        raise ValueError(f"{fault} has none: give the zone of the latter with timezone=")
-    if zone is None or not len(bare):
-        return times
-    stamps, summer = stamps_of(wall[bare]), np.ones(len(bare), dtype=bool)
+    bare = np.isnan(offsets)
+    if zone is None and bare.any() and not bare.all():
+        fault = f"{table.place(~bare)} has an offset from UTC, and {table.place(bare)} has none"
+        raise ValueError(f"{fault}: give the zone of the latter with timezone=")
+    if zone is None or not bare.any():
+        return wall - np.nan_to_num(offsets)
+    stamps, summer = stamps_of(wall), np.ones(len(wall), bool)
     passes = [stamps.tz_localize(zone, s, "NaT").tz_convert(None) for s in (summer, ~summer)]
-    early, late = np.sort([*map(micros, passes)], axis=0)
-    if len(skipped := bare[np.isnan(early)]):
+    early, late = np.where(bare, np.sort([*map(micros, passes)], axis=0), wall - offsets)
+    if (skipped := np.isnan(early)).any():
         raise ValueError(
-            f"the time on {rows.place(skipped)} does not exist in {zone}, where the clocks went "
+            f"the time on {table.place(skipped)} does not exist in {zone}, where the clocks went "
             "forward. If the counter's did not, give its fixed offset, as in timezone='-05:00'"
         )
-    times[bare] = early
-    twice = np.flatnonzero(early < late)
-    if wall[bare[0]] - wall[bare[-1]] > HOUR:  # newest first
-        twice = twice[::-1]
-    nights = wall[bare[twice]] // DAY
-    for night in np.unique(nights):
-        # In the hour that comes twice, the order of the rows shows where the clock went back.
-        hour = twice[nights == night]
-        back = np.flatnonzero(np.diff(early[hour]) < -120 * SECOND)
-        if len(back) == 1:
-            second_pass = hour[back[0] + 1 :]
-            times[bare[second_pass]] = late[second_pass]
-        else:
-            doubt = "The clocks went back, and the order of the rows does not show in which pass of"
-            doubt += f" the repeated hour {rows.place(bare[hour])} fell. The first was taken."
-            notes.append(Doubt(doubt))
-    return times
+    # In the hour that comes twice, the order of the rows shows where the clock went back.
+    twice = pd.Series(wall)[early < late][:: -1 if wall[0] - wall[-1] > HOUR else 1]
+    back = (twice.groupby(twice // DAY).diff() < -120 * SECOND).groupby(twice // DAY)
+    shown = back.transform("sum") == 1
+    if not shown.all():
+        doubt = "The clocks went back, and the order of the rows does not show in which pass of "
+        doubt += f"the repeated hour {table.place(twice.index[~shown])} fell. The first was taken."
+        notes.append(Doubt(doubt))
+    second = np.isin(np.arange(len(wall)), twice.index[shown & back.cummax()])
+    return np.asarray(np.where(second, late, early))
 
 
-def local_offsets(times: Micros, offsets: Micros, notes: list[str]) -> Micros:
+def slots(
+    times: Micros, offsets: Micros, zone: tzinfo | None, step: int, notes: Notes
+) -> tuple[Micros, NDArray[np.intp]]:
+    """What the local clock reads as each slot starts, and the slot of each of `times`, in order."""
+    offsets = offsets if zone else _local_offsets(times, offsets, notes)
+    start = times[0] - _local_clock(times[:1], times, offsets, zone)[0] % DAY % step
+    arrived = ((times - start) // step).astype(np.intp)
+    return _local_clock(start + step * np.arange(arrived[-1] + 1), times, offsets, zone), arrived
+
+
+def _local_offsets(times: Micros, offsets: Micros, notes: Notes) -> Micros:
     """The local clock's offset at each of `times`, which are in order, for want of `timezone=`."""
     changes = times[1:][np.diff(offsets) != 0]
     if not np.any(offsets):
@@ -79,7 +83,7 @@ def local_offsets(times: Micros, offsets: Micros, notes: list[str]) -> Micros:
     return np.nan_to_num(offsets)
 
 
-def local_clock(moments: Micros, times: Micros, offsets: Micros, zone: tzinfo | None) -> Micros:
+def _local_clock(moments: Micros, times: Micros, offsets: Micros, zone: tzinfo | None) -> Micros:
     """What the local clock reads at `moments`, given its `offsets` at `times` or its zone."""
     if zone is not None:
         return micros(stamps_of(moments).tz_localize("UTC").tz_convert(zone))
