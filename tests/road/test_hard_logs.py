@@ -145,8 +145,10 @@ RIGHT = {
     # Rows are vehicles, whatever a column is called.
     "fares": (two("time,class,total,passenger_count", "2024-05-14 20:0@:1@,&,1@.50,1"), {}),
     "whole fares": (two("time,class,total", "2024-05-14 20:0@:1@,&,1@"), {}),
+    "counts of one": (two("time,class,count,n", "2024-05-14 20:0@:1@,&,1,@"), {}),
     "a flow's direction": (two("time,class,flow", "2024-05-14 20:0@,&,east"), {}),
     "a title with a time, repeated": (REPEATED.format("2024-05-14 19:00"), {}),
+    "a title with another time": (REPEATED.format("2024-05-14 19:00").replace("19", "18", 1), {}),
     "a title with a time and a name": (REPEATED.format("2024-05-14 19:00,by the county"), {}),
     "a title with a time, beside an epoch day": (
         "Start,2024-05-14 19:00\ndate,time,class\n1715644800,72000,car\n"
@@ -158,6 +160,7 @@ RIGHT = {
         {},
     ),
     # No row is lost.
+    "a full stop": (PLAIN.replace("car", "Car."), {}),
     "blank rows in a DataFrame": (frame(PLAIN, parse_dates=["time"]).reindex(range(9)), {}),
     "a comma after our columns": (two("time,class,note,year", "2024-05-14 20:0@,&,a,b,2011"), {}),
     "fractions in one row": (
@@ -304,6 +307,11 @@ def test_a_day_number_beside_seconds_does_not_move_them():
     assert_is_the_two(log, "1970-01-01")
 
 
+def test_a_class_is_spelled_as_in_its_first_row():
+    content = PLAIN + "2024-05-14 20:02,Bus\n2024-05-14 20:01,bus\n"
+    assert read(content).left_out == {"Bus": 2}
+
+
 def test_a_vehicle_with_no_class_is_counted_however_its_row_opens():
     content = two("id,time,class", "#@,2024-05-14 20:0@,&") + "#9,2024-05-14 20:02,\n"
     assert read(content).left_out == read(frame(content)).left_out == {"": 1}
@@ -436,6 +444,12 @@ DATELESS = "1900-01-01 20:00"
         (PLAIN + "9999-12-31 23:59:59,car\n", NEW_YORK, "skip_unreadable", None),
         (PLAIN + "0001-01-01 00:00:00,car\n", NEW_YORK, "skip_unreadable", None),
         (PLAIN + "2024-05-14 20:05;bus\n", {}, "skip_unreadable", None),
+        (
+            two("time,class,ampm", "2024-05-14 8:0@,&,PM") + "2024-05-14 8:01,car,?",
+            {},
+            "skip_unreadable",
+            None,
+        ),
         (MOVED, {}, "skip_unreadable", None),
         (two("time,class,volume", "2024-05-14 20:0@,&,7"), {}, "per_vehicle", None),
         (two("time,class", "2024-03-10 02:0@,&"), NEW_YORK, "timezone", "2024-03-10 02:00"),

@@ -11,7 +11,7 @@ import pandas as pd
 from hdmap.core import checks
 from hdmap.road.log import Log
 from hdmap.road.reader import classes, files, review, times, zones
-from hdmap.road.reader.dates import SECOND, stamps_of
+from hdmap.road.reader.dates import SECOND
 from hdmap.road.reader.table import Doubt, Notes
 
 
@@ -90,15 +90,15 @@ def read_log(
     notes += review.written_back(table, wall, offsets, form)
     notes += review.whole_times(table, wall)
     elapsed = zones.elapsed(table, wall, offsets, zone, notes)
-    order = np.argsort(elapsed, kind="stable")
-    table, wall, offsets, elapsed = table.take(order), wall[order], offsets[order], elapsed[order]
     if not per_vehicle:
         review.no_counts(table, elapsed)
+    kinds, labels = classes.classify(table, owners, notes)
+    order = np.argsort(elapsed, kind="stable")
+    table, wall, offsets, elapsed = table.take(order), wall[order], offsets[order], elapsed[order]
     notes += review.one_each(table, elapsed, chosen, ids=not per_vehicle)
     notes += review.spacing(table, elapsed, wall, step := round(slot * SECOND))
-    kinds, labels = classes.classify(table, owners, notes)
     clock, arrived = zones.slots(elapsed, offsets, zone, step, notes)
     for note in notes:
         if isinstance(note, Doubt):
             warnings.warn(str(note), stacklevel=2)
-    return Log(slot, stamps_of(clock), (*map(str, notes),), tuple(types), labels, arrived, kinds)
+    return Log(slot, clock, tuple(map(str, notes)), tuple(types), labels, arrived, kinds[order])

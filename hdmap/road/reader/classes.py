@@ -19,10 +19,10 @@ Owners = dict[str, str]  # from each class's key to its type's name
 
 
 def key(value: object) -> str:
-    """One spelling for each value: "Car " is "car", and "02" and 2.0 are "2"."""
+    """One spelling for each value: "Car. " is "car", and "02" and 2.0 are "2"."""
     text = " ".join(unicodedata.normalize("NFKC", str(value)).replace("\u200b", "").split())
     whole = re.fullmatch(r"\+?0*(\d+)([.,]00?|\.0+)?", text)
-    return whole[1] if whole else text.casefold()
+    return whole[1] if whole else text.casefold().rstrip(".") or text
 
 
 def keys_of(argument: str, given: object) -> dict[str, list[str]]:

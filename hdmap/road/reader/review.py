@@ -60,21 +60,22 @@ def vehicles(table: Table, timed: Mask, owners: Owners, skip: bool, notes: Notes
 
 def _remarks(table: Table, timed: Mask, owners: Owners) -> Mask:
     """The rows that were never meant as vehicles."""
-    odd = ~timed
-    odd[np.flatnonzero(timed)[-1:]] = True  # a footer may hold a time too
-    known = {*owners, *map(key, table.take(timed).cells[table.columns["class"]].unique())} - {""}
-    titles = {cells[0] for cells in [*table.titles, table.header]}
-    usual = {*table.take(np.flatnonzero(~odd)[:1000]).text(0)}
+    kinds, titles = table.cells[table.columns["class"]], {row[0] for row in table.titles}
+    known = {kind: key(kind) for kind in kinds[timed].unique() if key(kind)}
+    sure = timed & kinds.isin([kind for kind in known if known[kind] in owners]).to_numpy()
+    usual = {*table.take(np.flatnonzero(sure)[:1000]).text(0)}
+    last = np.cumsum(timed) == timed.sum()  # a footer may hold a time too
+    odd = ~sure & (~timed | last | table.cells[0].isin(titles).to_numpy())
     columns = map(table.take(odd).text, ("time", "class", *range(len(table.header))))
     for row, time, kind, *cells in zip(np.flatnonzero(odd), *columns, strict=True):
-        opening, ours = next(filter(None, cells), "#"), key(kind) in owners
+        opening = next(filter(None, cells), "#")
         opens = opening not in usual and (opening in titles or re.match(_REMARK, opening))
         if timed[row]:
-            odd[row] = opens and opening[0].isalpha() and not ours
+            odd[row] = opens and opening[0].isalpha()
         elif opens:  # a total may equal a class by chance, but has no time of day
-            odd[row] = not (ours and ":" in time)
+            odd[row] = not (key(kind) in owners and ":" in time)
         else:
-            odd[row] = key(kind) not in known and not opening[0].isdigit()
+            odd[row] = key(kind) not in {*known.values(), *owners} and not opening[0].isdigit()
     return odd
 
 
@@ -142,7 +143,7 @@ def whole_times(table: Table, wall: Micros) -> Iterator[str]:
 
 def no_counts(table: Table, times: Micros) -> None:
     """Refuse interval counts, by a column's name or by each class's coming once at every time."""
-    gaps, even, every = np.diff(times)[np.diff(times) > 0], False, False
+    gaps, even, every = np.diff(np.unique(times)), False, False
     regular = len(gaps) and not np.any(gaps % (5 * SECOND)) and gaps.min() == np.median(gaps)
     if regular and len(times) > 2:
         tally = pd.Series(times).groupby([times, table.text("class")]).size()
@@ -154,6 +155,8 @@ def no_counts(table: Table, times: Micros) -> None:
         other = position in table.columns.values() or re.fullmatch(f"{_PLACE}|{_MEASURE}", name)
         if (sure or perhaps) and not other:
             counts = pd.to_numeric(table.text(position), errors="coerce").astype(float)
+            if re.fullmatch(COUNT, name) and np.all(counts == 1):
+                return
             several, serial = np.abs(counts - 1) > 0, {*np.diff(np.sort(counts))} == {1}
             if several.any() and not serial and (sure or not np.any(counts % 1 > 0)):
                 raise ValueError(

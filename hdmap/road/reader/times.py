@@ -53,9 +53,9 @@ def read_times(
         dates = table.text("time") if dates is None else dates
         wall, offsets = _read(table, _joined(table, ":", "hour", "minute", "second"), "", None, [])
     if "ampm" in columns:
-        pm = each(lambda cell: {"a": 0, "p": 1}.get(key(cell)[:1]), table.text("ampm"), float)
+        pm = each(lambda c: {"a": 0, "p": 1, "": -1}.get(key(c)[:1]), table.text("ampm"), float)
         turned = wall // DAY * DAY + wall % (12 * HOUR) + 12 * HOUR * pm
-        wall = np.where((pm >= 0) & (wall % DAY < 13 * HOUR) & np.isnan(offsets), turned, wall)
+        wall = np.where((pm != -1) & (wall % DAY < 13 * HOUR) & np.isnan(offsets), turned, wall)
     if dates is not None and np.median([len(date_words(key(date))) for date in dates[:9]]) <= 3:
         split = {"year", "month", "day"} <= columns.keys()  # or else it is a weekday or day number
         dates, dayfirst = _joined(table, " ", "day", "month", "year") if split else None, True

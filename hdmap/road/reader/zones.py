@@ -56,12 +56,13 @@ def elapsed(
 
 def slots(
     times: Micros, offsets: Micros, zone: tzinfo | None, step: int, notes: Notes
-) -> tuple[Micros, NDArray[np.intp]]:
+) -> tuple[pd.DatetimeIndex, NDArray[np.intp]]:
     """What the local clock reads as each slot starts, and the slot of each of `times`, in order."""
     offsets = offsets if zone else _local_offsets(times, offsets, notes)
     start = times[0] - _local_clock(times[:1], times, offsets, zone)[0] % DAY % step
     arrived = ((times - start) // step).astype(np.intp)
-    return _local_clock(start + step * np.arange(arrived[-1] + 1), times, offsets, zone), arrived
+    starts = start + step * np.arange(arrived[-1] + 1)
+    return stamps_of(_local_clock(starts, times, offsets, zone)), arrived
 
 
 def _local_offsets(times: Micros, offsets: Micros, notes: Notes) -> Micros:
