@@ -44,6 +44,14 @@ def jobs(rows: int, folder: Path) -> dict[str, tuple[Job, Job | None]]:
         times = {name: clock.strftime(f.replace("%z", "-05:00")) for name, f in formats.items()}
         traffic[["class"]].assign(**times).to_csv(path, index=False)
         result[f"`read_log`, {layout}"] = partial(read, path), partial(with_pandas, path, formats)
+    wide, formats = folder / f"{rows}-wide.csv", LAYOUTS["plain ISO"]
+    speeds = [20 + row % 700 / 10 for row in range(rows)]
+    columns = traffic.assign(id=range(rows), speed=speeds, lane=1)
+    columns.to_csv(wide, index=False, date_format=formats["time"])
+    result["`read_log`, plain ISO and three more columns"] = (
+        partial(read, wide),
+        partial(with_pandas, wide, formats),
+    )
     log = read(traffic)
     model = log.fit(hdmap.Model.two_types(beta=0.1))
     policies = {

@@ -123,6 +123,10 @@ RIGHT = {
         SECONDS,
     ),
     "a blank AM/PM": (two("time,ampm,class", "2024-05-14 20:0@,,&"), {}),
+    "24:00": ("date,time,class\n2024-05-13,24:00,car\n2024-05-14,0:02,van\n", {}, "2024-05-14"),
+    "PM after a space": (two("class date time", "& 2024-05-14 8:0@:01 PM"), {}),
+    "PM in a spaced column": (two("date time AM/PM class", "2024-05-14 8:0@:01 PM &"), {}),
+    "PM before two spaces": (two("Date       Time     Class", "5/14/2024  8:0@:01 PM  &"), {}),
     # The time looks like something else.
     "a fraction with no point": (
         two("time,class", "20240514200@015,&"),
@@ -179,7 +183,15 @@ RIGHT = {
         "date,time,class\n45426,0.8334,car\nSubtotal,3\n45426,0.835,van\n",
         {"time_format": "excel"},
     ),
+    "comments under dates": (two("date,time,class", "2024-05-14,20:0@,&") + "# a\n" * 3, {}),
+    "rows that read like a header": (two("time,class,a,b", "2024-05-14 20:0@,&,vehicle,day"), {}),
+    "a comment like a header": (two("time,speed,class\n# time, class", "2024-05-14 20:0@,9,&"), {}),
+    "a blank row under a named index": (
+        frame(PLAIN).reindex([0, 7, 1]).rename_axis("number"),
+        {},
+    ),
     # Ordinary files.
+    "a sheet of notes": (workbook(a=[["By date and vehicle type"], ["The county"]], b=SERIAL), {}),
     "a counter's report": (PREAMBLE + REPORT, {}),
     "aligned right": (
         two("          Date-Time  Speed Class", "2024-05-14 20:0@:01   31.0   &"),
@@ -205,8 +217,8 @@ RIGHT = {
 
 @pytest.mark.parametrize("name", RIGHT)
 def test_a_hard_log_is_read_rightly_and_with_no_warning(name):
-    content, options = RIGHT[name]
-    assert_is_the_two(read(content, **options))
+    content, options, *start = RIGHT[name]
+    assert_is_the_two(read(content, **options), *start)
 
 
 @pytest.mark.parametrize(
@@ -302,6 +314,23 @@ def test_dates_under_any_name_are_a_warning_if_the_times_have_none(day):
     assert_is_the_two(read(content, **options, **advised(caught[0].message, "date_column")))
 
 
+@pytest.mark.parametrize("days", [("14", "15"), ("Mon", "Tue")])
+def test_days_that_are_no_dates_do_not_fold_into_one(days):
+    content = "day,time,class\n{},08:00,car\n{},08:01,van\n".format(*days)
+    assert "line 2" in refusal(content, time_format="%H:%M")
+
+
+@pytest.mark.parametrize("cell", ["flow_0.0.1", "AB-12-34", "Main Street 12", "45426.5"])
+def test_not_every_cell_of_three_parts_is_a_date(cell):
+    assert_is_the_two(read(f"time,class,x\n5,car,{cell}\n125,van,{cell}\n", **SECONDS), "1970")
+
+
+def test_a_total_is_no_vehicle_but_the_end_of_a_survey_extends_the_log():
+    assert read("class,time\ncar,65\nvan,185\nTotal,2\n", **SECONDS).rows_read == 2
+    marked = two("event,time,class", "pass,2024-05-14 20:0@,&") + "end,2024-05-14 20:09,\n"
+    assert read(marked).slots == 10
+
+
 def test_a_day_number_beside_seconds_does_not_move_them():
     log = read("day,time,class\n1,59,car\n1,179,van\n", **SECONDS)
     assert_is_the_two(log, "1970-01-01")
@@ -318,6 +347,18 @@ def test_a_vehicle_with_no_class_is_counted_however_its_row_opens():
 
 
 SITES = two("time,site,Direction,class", "2024-05-14 20:0@,A,@,&") + "2024-05-14 20:09,B,0,car\n"
+
+
+def test_where_leaves_out_another_site_though_its_row_is_too_long():
+    content = two("time,class,site", "2024-05-14 20:0@,&,A") + "2024-05-14 20:09,van,B,slow,wet\n"
+    assert_is_the_two(read(content, where={"site": "A"}))
+
+
+def test_the_warning_of_a_silence_gives_the_times_for_between():
+    with pytest.warns(UserWarning) as caught:
+        log = read("time,class\n2024-05-14 08:00,car\n" + PLAIN.partition("\n")[2])
+    end = re.search(r" to ([-\d :]+) \(", str(caught[0].message))[1]
+    assert_is_the_two(log.between(end))
 
 
 def test_where_keeps_rows_and_settles_its_columns():
@@ -392,6 +433,7 @@ def counts(names, cells, kinds=("car", "van")):
         counts("flow,count", "east-west,{}"),
         counts("value", "{}.5"),
         counts("total", "{}"),
+        counts("total", "{}") + "\n2024-05-14 08:07,car,4",
         two("time,class,n", "2024-05-14 20:0@:1@,&,7"),
         two("time,class,total", "2024-05-14 20:0@,&,7") + "2024-05-14 20:00,van,8",
         counts("bike_count", "{}", ["car"]),
@@ -450,6 +492,19 @@ DATELESS = "1900-01-01 20:00"
             "skip_unreadable",
             None,
         ),
+        (
+            two("class,time", "&,2024-05-14 20:0@") + "bus,2024-05-14 20h01",
+            {},
+            "skip_unreadable",
+            None,
+        ),
+        (
+            two("id,time,class", "A@,2024-05-14 20:0@,&") + "A3,2024-05-1",
+            {},
+            "skip_unreadable",
+            None,
+        ),
+        (PLAIN + "today,car\n", {}, "skip_unreadable", None),
         (MOVED, {}, "skip_unreadable", None),
         (two("time,class,volume", "2024-05-14 20:0@,&,7"), {}, "per_vehicle", None),
         (two("time,class", "2024-03-10 02:0@,&"), NEW_YORK, "timezone", "2024-03-10 02:00"),
@@ -533,7 +588,7 @@ def test_the_remaining_advice_works():
 
 
 def test_an_aligned_row_that_is_out_of_step_is_not_trusted():
-    content = ALIGNED + ALIGNED.partition("\n")[2] * 9 + "2024-05-14 20:01:01    1234567  car\n"
+    content = ALIGNED + ALIGNED.partition("\n")[2] * 9 + "2024-05-14 20:01:01    1234567 car\n"
     assert_is_the_two(read(content, **advised(refusal(content), "skip_unreadable")))
 
 

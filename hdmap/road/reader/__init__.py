@@ -11,7 +11,6 @@ import pandas as pd
 from hdmap.core import checks
 from hdmap.road.log import Log
 from hdmap.road.reader import classes, files, review, times, zones
-from hdmap.road.reader.dates import SECOND
 from hdmap.road.reader.table import Doubt, Notes
 
 
@@ -47,7 +46,7 @@ def read_log(
         slot: The length of a slot, in seconds. A log may span up to 2,000,000 slots, with no
             gap of over 300 days.
         where: The values to keep in some columns, such as ``{"site": "A", "lane": [1, 2]}``.
-        time_column: The column of times, if no usual name ("time", "hour" and "minute") finds it.
+        time_column: The column of times, if it has no usual name such as "time" or "timestamp".
         date_column: The column of dates, if they stand apart and it is not named "date".
         class_column: The column of classes, if it has no usual name such as "class" or "type".
         dayfirst: Whether 01/02/2024 is in February. By default the log must show which it is, by
@@ -68,8 +67,8 @@ def read_log(
             and the argument that settles it.
 
     Warns:
-        UserWarning: If the log is readable but suspect. It may pool sites, lanes or directions,
-            repeat a vehicle, lose over three rows, lie in the future, run backward, or fall silent.
+        UserWarning: If the log is readable but suspect. It may pool sites or lanes, repeat a
+            vehicle, lose over three rows, disagree with its times, run backward, or fall silent.
     """
     owners, zone = classes.type_of_class(types), zones.zone_of(timezone)
     slot = checks.number("slot, in seconds,", slot, 0.001, 1e7)
@@ -96,7 +95,7 @@ def read_log(
     order = np.argsort(elapsed, kind="stable")
     table, wall, offsets, elapsed = table.take(order), wall[order], offsets[order], elapsed[order]
     notes += review.one_each(table, elapsed, chosen, ids=not per_vehicle)
-    notes += review.spacing(table, elapsed, wall, step := round(slot * SECOND))
+    notes += review.spacing(table, elapsed, wall, step := round(slot * times.SECOND))
     clock, arrived = zones.slots(elapsed, offsets, zone, step, notes)
     for note in notes:
         if isinstance(note, Doubt):

@@ -37,7 +37,7 @@ def load(path: Any, named: Named, encoding: str | None, sheet: str | None, notes
             _limit(sum(member.file_size for member in archive.infolist()))
             names = [n for n in archive.namelist() if n[-1] != "/" and "__MACOSX" not in n]
             if "[Content_Types].xml" in names:
-                return _from_workbook(data, named, sheet, notes)
+                return _from_workbook(io.BytesIO(data), named, sheet, notes)
             if len(names) != 1:
                 raise ValueError(f"the archive holds {names[:12]}: pass ZipFile(path).open(name)")
             return load(archive.open(names[0]), named, encoding, sheet, notes)
@@ -73,26 +73,28 @@ def _from_frame(frame: pd.DataFrame, named: Named) -> Table:
     columns, fault = find_columns(header, named, "the DataFrame")
     timed = [name for name, s in zip(header, series, strict=True) if s.dtype.kind == "M"]
     if "time" not in columns and not named["time"] and len(timed) == 1:  # whatever its name
-        return _from_frame(frame, {**named, "time": timed[0]})
+        columns, fault = find_columns(header, {**named, "time": timed[0] or " "}, "the DataFrame")
     if fault:
         raise ValueError(fault)
     labelled = frame.index.is_unique and frame.index.dtype.kind in "iu"
-    index = frame.index.rename("row") if labelled else pd.RangeIndex(len(frame), name="position")
-    return Table(header, columns, pd.DataFrame(dict(enumerate(series)), index).dropna(how="all"))
+    cells = pd.DataFrame(dict(enumerate(series)), frame.index if labelled else None)
+    cells = cells.dropna(how="all", subset=[*range(frame.shape[1]), columns["time"]])
+    return Table(header, columns, cells.rename_axis("row" if labelled else "the row at position"))
 
 
-def _from_workbook(data: bytes, named: Named, sheet: str | None, notes: Notes) -> Table:
-    book = pd.read_excel(io.BytesIO(data), None, header=None, dtype=object, na_filter=False)
+def _from_workbook(file: io.BytesIO, named: Named, sheet: str | None, notes: Notes) -> Table:
+    book = pd.read_excel(file, None, header=None, dtype=object, na_filter=False, engine="openpyxl")
     tables, fault = {}, f"sheet must be one of {[*book]}, not {sheet!r}"
     for name in sorted(book, key=lambda name: len(book[name])):  # the longest has the last word
         if sheet is None or name.casefold() == sheet.casefold():
             cells = book[name].map(lambda cell: " ".join(str(cell).split()))
+            text = cells.assign(end="").to_csv(header=False, index=False)  # a comma on every line
             try:
-                text = cells.to_csv(header=False, index=False)
                 tables[name] = from_text(text, named, f"sheet {name!r}, row")
             except ValueError as error:
                 fault = str(error)
-    if len(logs := [name for name in tables if len(tables[name].cells)] or [*tables]) != 1:
+    timed = [name for name in tables if any(map(str.isdigit, "".join(tables[name].text("time"))))]
+    if len(logs := timed or [*tables]) != 1:
         raise ValueError(f"{logs} each hold a log: choose one with sheet=" if logs else fault)
     notes += [f"Of {len(book)} sheets, only {logs[0]!r} was read."] * (len(book) > 1)
     return tables[logs[0]]

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
 from hdmap.road.reader.classes import Owners, key
 from hdmap.road.reader.columns import COUNT, COUNTS_ADVICE, PERHAPS_COUNT, called, listing, plain
-from hdmap.road.reader.dates import DAY, HOUR, SECOND, Micros, date_words, stamps_of
 from hdmap.road.reader.table import Doubt, Mask, Notes, Table, each
-from hdmap.road.reader.times import NUMBER, UNITS, undated
+from hdmap.road.reader.times import DAY, HOUR, SECOND, Micros, date_words, stamps_of, undated
 
 MAX_SLOTS = 2_000_000
 MAX_GAP_DAYS = 300
@@ -27,17 +27,14 @@ _PLACE = (
     "|channel|direction|detector|sensor|camera|device|stelle|standort|richtung))"
     "(id|no|nr|num|number|name|code|ref|oftravel)*|counter(id|name)"
 )
-_DATE = re.compile(r"(19|20)\d\d[01]\d[0-3]\d$|.*\w[-/. ]\w+[-/. ]\d")
+_DATE = r"(19|20)?\d\d? (\d\d?|[a-z]{3,9}) \d{1,4}|[a-z]{3,9} \d\d? \d{4}"  # in `date_words`
 _VEHICLE = "(veh|vehicle|car|track|object|tag)(id|no|number)|id|.*(plate|registration)(no|number)?"
 _MEASURE = ".*(speed|length|weight|axle|passenger|occupant|gap|headway|fare).*"  # of one vehicle
 
 
 def vehicles(table: Table, timed: Mask, owners: Owners, skip: bool, notes: Notes) -> Mask:
     """The rows to keep, given which have a readable time."""
-    # An extra or a missing cell can move ours only if some other column comes before them.
-    ours = {at for role, at in table.columns.items() if role in ("time", "date", "class")}
-    movable = max(ours) >= len(ours)
-    long, short = (table.cells.index.isin(lines) & movable for lines in (table.long, table.short))
+    long, short = (table.cells.index.isin(lines) for lines in (table.long, table.short))
     remarks = _remarks(table, timed, owners)
     kept = timed & ~long & ~remarks
     faulty = ~kept & ~remarks
@@ -61,21 +58,23 @@ def vehicles(table: Table, timed: Mask, owners: Owners, skip: bool, notes: Notes
 def _remarks(table: Table, timed: Mask, owners: Owners) -> Mask:
     """The rows that were never meant as vehicles."""
     kinds, titles = table.cells[table.columns["class"]], {row[0] for row in table.titles}
-    known = {kind: key(kind) for kind in kinds[timed].unique() if key(kind)}
-    sure = timed & kinds.isin([kind for kind in known if known[kind] in owners]).to_numpy()
-    usual = {*table.take(np.flatnonzero(sure)[:1000]).text(0)}
-    last = np.cumsum(timed) == timed.sum()  # a footer may hold a time too
-    odd = ~sure & (~timed | last | table.cells[0].isin(titles).to_numpy())
+    keys = {kind: key(kind) for kind in kinds[timed].unique()}
+    known = {*filter(None, keys.values()), *owners}
+    sure = timed & kinds.isin([kind for kind in keys if keys[kind] in owners]).to_numpy()
+    classless = kinds.isin([kind for kind in keys if keys[kind] in ("", "total", "subtotal")])
+    odd = ~sure & (~timed | (classless | table.cells[0].isin(titles)).to_numpy())
+    usual = {*chain(*map(table.take(np.flatnonzero(sure)[:200]).text, range(len(table.header))))}
     columns = map(table.take(odd).text, ("time", "class", *range(len(table.header))))
     for row, time, kind, *cells in zip(np.flatnonzero(odd), *columns, strict=True):
         opening = next(filter(None, cells), "#")
         opens = opening not in usual and (opening in titles or re.match(_REMARK, opening))
-        if timed[row]:
-            odd[row] = opens and opening[0].isalpha()
+        if timed[row]:  # a title may hold a time, but "#7" and "end" are part of the survey
+            odd[row] = opens and re.match(r"(?i)(?!end)[a-z]", opening)
         elif opens:  # a total may equal a class by chance, but has no time of day
             odd[row] = not (key(kind) in owners and ":" in time)
         else:
-            odd[row] = key(kind) not in {*known.values(), *owners} and not opening[0].isdigit()
+            dated = re.search(r"^\d|\d[-/.:]\d+[-/.: ]\d", f"{opening} {time} {kind}")
+            odd[row] = not dated and key(kind) not in known
     return odd
 
 
@@ -83,11 +82,11 @@ def _cause(table: Table, long: bool) -> str:
     """Why these rows cannot be read, and what would settle it."""
     place = table.place(range(len(table.cells)))
     if long:
-        return f"there are more cells than names on {place}. Quote any cell that has a separator"
+        return f"there are too many cells on {place}. Quote any with a separator, or line them up"
     positions = sorted({at for role, at in table.columns.items() if role != "class"})
     text = " ".join(table.text(position)[0] for position in positions)[:60]
     form, fault = "'%d.%m.%Y %H:%M'", "it needs a date, with any month in English, and a time"
-    if NUMBER.fullmatch(table.text("time")[0]):
+    if re.fullmatch(r"\d[\d.,]*", table.text("time")[0]):
         form = "'seconds', 'milliseconds', 'excel' (days) or '%H%M'"
     elif clock := re.fullmatch(r"(?i)\d\d?:\d\d(:[\d.,]+)?( ?)([ap]m)?", text):
         form = repr("%H:%M" + ":%S" * bool(clock[1]) + clock[2] + "%p" * bool(clock[3]))
@@ -98,19 +97,22 @@ def _cause(table: Table, long: bool) -> str:
 
 def written_back(table: Table, wall: Micros, offsets: Micros, form: str) -> Iterator[str]:
     """Written back, does the time agree with every column that bears on it? A sample shows."""
-    dateless, some = undated(table, wall).all(), slice(0, None, len(wall) // 200 + 1)
-    if not dateless and (form in UNITS or not np.isnan(offsets).all()):
-        return  # the other columns may follow another clock
+    dateless, local = undated(table, wall).all(), np.isnan(offsets) & ("seconds" not in form)
+    some = np.flatnonzero((dateless | local) & (wall % DAY > 0))  # 24:00 has another date
+    if not len(some := some[:: len(some) // 200 + 1]):
+        return
     table, stamps = table.take(some), stamps_of(wall[some])
+    roles = {position: role for role, position in reversed(table.columns.items())}
     for position, name in enumerate(table.header):
-        cells, shown = table.text(position), f"{form} %H %I %M %S %p"
-        advice = "correct the column of times, or time_format="
-        formatted = position == table.columns["time"] and "%" in form and "%f" not in form
-        meridiem = plain(cells[0]) in ("am", "pm")
-        if (dateless or position == table.columns.get("date")) and _DATE.match(cells[0]):
+        cells, role = table.text(position), roles.get(position)
+        shown, advice = f"{form} %H %I %M %S %p", "correct the column of times, or time_format="
+        formatted = role == "time" and "%" in form and "%f" not in form
+        part = role in ("hour", "minute", "second") and plain(name)[-1] != "s"  # or a duration
+        dated = re.fullmatch(_DATE, date_words(cells[0])) and not re.match(r"\d{5}\b", cells[0])
+        if dated and (role == "date" or (dateless and not role)):
             cells, shown = each(date_words, cells), "%Y %y %m %d"
-            advice = f"pass date_column={name!r}" if dateless else advice
-        elif not (formatted or re.fullmatch("hour|minute|second", plain(name)) or meridiem):
+            advice = advice if role else f"pass date_column={name!r}"
+        elif not (formatted or (part and not dated) or plain(cells[0]) in ("am", "pm")):
             continue
         pairs = zip(cells, stamps.strftime(shown), strict=True)
         if wrong := [row for row, (cell, back) in enumerate(pairs) if _parts(cell) - _parts(back)]:
@@ -143,15 +145,15 @@ def whole_times(table: Table, wall: Micros) -> Iterator[str]:
 
 def no_counts(table: Table, times: Micros) -> None:
     """Refuse interval counts, by a column's name or by each class's coming once at every time."""
-    gaps, even, every = np.diff(np.unique(times)), False, False
-    regular = len(gaps) and not np.any(gaps % (5 * SECOND)) and gaps.min() == np.median(gaps)
-    if regular and len(times) > 2:
+    gaps, stepped = np.diff(np.unique(times)), np.mean(times % (60 * SECOND) == 0) > 0.9
+    classes, grid = 0, False
+    if stepped and len(gaps) > 1 and gaps.min() == np.median(gaps):
         tally = pd.Series(times).groupby([times, table.text("class")]).size()
-        even, classes = tally.nunique() == 1, len(tally.index.unique(1))  # once, or once per lane
-        every = even and classes > 1 and len(tally) == classes * (len(gaps) + 1)
+        classes = len(tally.index.unique(1))  # each comes once, or once for each lane
+        grid = tally.nunique() == 1 and len(tally) == classes * (len(gaps) + 1)
     for position, name in enumerate(map(plain, table.header)):
-        sure = re.fullmatch(COUNT, name) or every
-        perhaps = even and re.fullmatch(PERHAPS_COUNT, name)
+        sure = re.fullmatch(COUNT, name) or (grid and classes > 1)
+        perhaps = (grid and re.fullmatch(PERHAPS_COUNT, name)) or (name == "total" and stepped)
         other = position in table.columns.values() or re.fullmatch(f"{_PLACE}|{_MEASURE}", name)
         if (sure or perhaps) and not other:
             counts = pd.to_numeric(table.text(position), errors="coerce").astype(float)
@@ -174,11 +176,11 @@ def one_each(table: Table, times: Micros, chosen: Iterable[str], ids: bool) -> I
             if len(values) > 1:
                 doubt = f"The column {name!r} holds {listing(values)}, which were pooled. Keep one"
                 yield Doubt(f"{doubt} with where={{{name!r}: {values[0]!r}}}, or list all to pool.")
-        elif ids and re.fullmatch(_VEHICLE, plain(name)) and not table.cells[position].is_unique:
-            names = table.text(position)
+        elif ids and re.fullmatch(_VEHICLE, plain(name)):
+            if len({*(names := table.text(position))}) in (1, len(names)):
+                continue
             since = pd.Series(times).groupby(names, sort=False).diff()
-            again = (since < 10 * SECOND) & (names != "")
-            if np.mean(again) > 0.01 and np.any(names != names[0]):
+            if np.mean(again := (since < 10 * SECOND) & (names != "")) > 0.01:
                 doubt = f"{name!r} repeats within seconds on {table.place(again)}. Keep one row of"
                 yield Doubt(f"{doubt} each vehicle with where=, or pass per_vehicle=True.")
 
@@ -187,8 +189,10 @@ def spacing(table: Table, times: Micros, wall: Micros, step: int) -> Iterator[st
     """Refuse what a mistyped year leads to, and doubt a long silence or times too coarse."""
     gaps = np.diff(times, append=times[-1])
     ends, slots = gaps.argmax() + np.arange(len(times[:2])), int(gaps.sum() // step) + 1
-    gap = " to ".join(f"{stamps_of(wall[[i]])[0]:%Y-%m-%d} ({table.place(i)})" for i in ends)
-    if slots > MAX_SLOTS or gaps.max() > MAX_GAP_DAYS * DAY:
+    too_long = slots > MAX_SLOTS or gaps.max() > MAX_GAP_DAYS * DAY
+    shown = stamps_of(wall[ends]).strftime("%Y-%m-%d" if too_long else "%Y-%m-%d %H:%M")
+    gap = " to ".join(f"{time} ({table.place(i)})" for time, i in zip(shown, ends, strict=True))
+    if too_long:
         raise ValueError(
             f"the limit is {MAX_SLOTS:,} slots and gaps of {MAX_GAP_DAYS} days, but there are "
             f"{slots:,} and a gap from {gap}. Correct a mistyped year, or read the parts apart. "

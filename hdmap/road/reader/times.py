@@ -7,16 +7,33 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from hdmap.road.reader.classes import key
-from hdmap.road.reader.dates import DAY, HOUR, SECOND, Micros, date_words, micros, parse, with_dates
 from hdmap.road.reader.table import Mask, Notes, Table, Texts, each
 
+# Microseconds: since 1970 for a time, and from UTC for an offset. A float holds them exactly
+# until the year 2255, and NaN stands for a time that is unreadable or an offset that is not given.
+Micros = NDArray[np.float64]
+SECOND = 1e6
+HOUR = 3600 * SECOND
+DAY = 24 * HOUR
 YEAR = 365 * DAY
+_NOT_DATE = re.compile(
+    r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\b(at|of)\b|(?<=sep)t\b"
+    r"|(?<=\d)t(?![a-z])|(?<=\d{5})\.\d+$|\d\d?:\d\d[\d:.]*( ?[ap]m)?( ?([-+][\d:]+|z|utc|gmt))?"
+)
+_PLAIN = ["%Y %m %d", "%Y %b %d", "%Y %B %d"]
+_PLAIN += [f"{day} {year}" for day in ("%d %b", "%d %B", "%b %d", "%B %d") for year in ("%Y", "%y")]
+_ORDERS = {
+    "month first": ["%m %d %Y", "%m %d %y"],
+    "day first": ["%d %m %Y", "%d %m %y"],
+    "year first": ["%y %m %d"],
+}
 # The names that time_format may take for a plain number: its unit, and the time that 0 stands for.
 UNITS = {"seconds": (SECOND, 0.0), "milliseconds": (1e3, 0.0), "excel": (DAY, -25569 * DAY)}
-NUMBER = re.compile(r"\d+([.,]\d+)?|\d\.\d{9,}e\+?\d+")  # a shorter 1.7e+09 has lost its seconds
-_NO_DATE = "1700-01-01"  # too early to count as readable, unless another column replaces it
+_NUMBER = re.compile(r"\d{1,20}([.,]\d+)?|\d\.\d{9,}e\+?\d\d?")  # 1.7e+09 has lost its seconds
+_NO_DATE = -260 * YEAR  # too early to count as readable, unless another column replaces it
 _CLOCK = re.compile(
     r"(?<!\d)(\d\d?):([0-5]\d)(?::((?:[0-5]\d|60)(?:[.,]\d+)?))?(?![.,:]?\d)(?:\s*([ap])\.?\s?m\b\.?)?"
     r"(?:\s*((?:utc|gmt)?[-+−]\d\d?(?::?\d\d)?|z|utc|gmt)(?!\S))?"
@@ -56,17 +73,21 @@ def read_times(
         pm = each(lambda c: {"a": 0, "p": 1, "": -1}.get(key(c)[:1]), table.text("ampm"), float)
         turned = wall // DAY * DAY + wall % (12 * HOUR) + 12 * HOUR * pm
         wall = np.where((pm != -1) & (wall % DAY < 13 * HOUR) & np.isnan(offsets), turned, wall)
-    if dates is not None and np.median([len(date_words(key(date))) for date in dates[:9]]) <= 3:
-        split = {"year", "month", "day"} <= columns.keys()  # or else it is a weekday or day number
-        dates, dayfirst = _joined(table, " ", "day", "month", "year") if split else None, True
+    days = set() if dates is None else {*dates[~np.isnan(wall)]}
+    if all(len(date_words(key(day))) <= 3 for day in days):  # day numbers or weekdays
+        if days and {"year", "month", "day"} <= columns.keys():
+            dates, dayfirst = _joined(table, " ", "day", "month", "year"), True
+        elif len(days) < 2:  # several would fold into one, and are refused as unreadable
+            dates = None
     if dates is not None:
-        size, origin = UNITS.get(form, (0, 0))  # a date may be an epoch time, and a number run on
+        # A date may be an epoch time, and a time that counts from a midnight may pass the next.
+        size, origin = UNITS.get(form, (0, _NO_DATE))
         epoch = each(lambda d: d if re.fullmatch(r"\d{9,13}(\.\d+)?", d) else 0, dates, float)
         wall = wall + epoch * size * undated(table, wall)
         counted = (wall >= origin) & (wall < origin + YEAR)
         bare = counted | undated(table, wall)
         clock = np.select([counted, bare], [wall - origin, wall % DAY], np.nan)
-        wall = np.where(bare, with_dates(table, dates, clock, dayfirst, notes), wall)
+        wall = np.where(bare, _with_dates(table, dates, clock, dayfirst, notes), wall)
         offsets = np.where(bare & (form in UNITS), np.nan, offsets)
     if re.match(_IN_UTC, table.header[columns["time"]]):
         offsets = np.nan_to_num(offsets)
@@ -89,7 +110,7 @@ def _read(
         if not any(_on_sight(cell)[0] for cell in cells[np.isnan(wall)]):
             return wall, offsets
     dates, clock, offsets = each(partial(_on_sight, unit=unit), cells).reshape(-1, 3).T
-    return with_dates(table, dates, clock.astype(float), dayfirst, notes), offsets.astype(float)
+    return _with_dates(table, dates, clock.astype(float), dayfirst, notes), offsets.astype(float)
 
 
 def _joined(table: Table, mark: str, *roles: str) -> Texts:
@@ -101,14 +122,14 @@ def _joined(table: Table, mark: str, *roles: str) -> Texts:
 def _on_sight(cell: str, unit: str | None = None) -> tuple[str, float, float]:
     """A cell's date as text, its time since that midnight, and its offset from UTC."""
     text = unicodedata.normalize("NFKC", cell).lower()
-    if NUMBER.fullmatch(text):
+    if _NUMBER.fullmatch(text):
         value = float(text.replace(",", "."))
         if unit:
             size, origin = UNITS[unit]
             return "1970-01-01", round(value * size + origin, -3), np.nan if origin else 0
-        for time in (value * 1e6, value * 1e3, value, value / 1e3):  # seconds to nanoseconds
-            if 6.3e14 <= time <= 4.2e15:  # 1990 to 2100
-                return "1970-01-01", round(time), 0
+        for epoch in (value * 1e6, value * 1e3, value, value / 1e3):  # seconds to nanoseconds
+            if 6.3e14 <= epoch <= 4.2e15:  # 1990 to 2100
+                return "1970-01-01", round(epoch), 0
     if ":" not in text:
         text = _NO_COLONS.sub(lambda digits: " " + ":".join(filter(None, digits.groups())), text)
     if not (clock := _CLOCK.search(text)):
@@ -116,10 +137,11 @@ def _on_sight(cell: str, unit: str | None = None) -> tuple[str, float, float]:
     hour, minute, second = (float(part.replace(",", ".")) for part in clock.groups("0")[:3])
     if clock[4] and hour <= 12:
         hour = hour % 12 + 12 * (clock[4] == "p")
-    time = round((3600 * hour + 60 * minute + second) * SECOND)
+    time: float = round((3600 * hour + 60 * minute + second) * SECOND)
     date = (text[: clock.start()] + text[clock.end() :]).removeprefix("0 days").strip()
     possible = time < 12 * HOUR if clock[4] == "a" else time <= DAY
-    return date or _NO_DATE, time if possible else np.nan, _offset(clock[5]) if clock[5] else np.nan
+    time = time + _NO_DATE * (not date) if possible else np.nan
+    return date or "1970-01-01", time, _offset(clock[5]) if clock[5] else np.nan
 
 
 def _offset(zone: str) -> float:
@@ -140,7 +162,7 @@ def _by_format(texts: Texts, form: str) -> tuple[Micros, Micros]:
     seconds = (r"\g<0>", "%S", "%S.%f", "%S,%f")
     formats = [re.sub("%S([.,]%f|(?!.*%f))", second, hour) for second in seconds for hour in hours]
     try:
-        times = parse(texts, formats)
+        times = _parse(texts, formats)
     except (ValueError, re.error) as error:
         raise ValueError(f"time_format={form!r} is no strptime format: {error}") from None
     if "%z" not in form.lower():
@@ -150,3 +172,63 @@ def _by_format(texts: Texts, form: str) -> tuple[Micros, Micros]:
     zone = re.compile(r"[-+]\d\d:?\d\d\b(?!.*[-+:]\d)|$")
     offsets = each(lambda text: _offset(zone.findall(text)[0]), ends, float)
     return times + offsets, offsets
+
+
+def micros(stamps: pd.DatetimeIndex) -> Micros:
+    """What a clock in the stamps' own zone reads."""
+    wall = stamps.tz_localize(None).to_numpy().astype("datetime64[us]")
+    return np.where(np.isnat(wall), np.nan, wall.astype(np.int64))
+
+
+def stamps_of(times: Micros) -> pd.DatetimeIndex:
+    """The reverse of `micros`, for times that are all readable."""
+    return pd.DatetimeIndex(times.astype(np.int64).astype("datetime64[us]"))
+
+
+def _parse(texts: Texts, formats: list[str]) -> Micros:
+    """Each text by the first format that fits, as pandas would swap day and month in a guess."""
+    times, wanted = np.full(len(texts), np.nan), (texts != "now") & (texts != "today")
+    for form in dict.fromkeys(formats):
+        left = np.isnan(times) & wanted
+        times[left] = micros(pd.to_datetime(texts[left], format=form, errors="coerce", utc=True))
+    return times
+
+
+def date_words(text: str) -> str:
+    """A date's words and numbers, with a spreadsheet's 45426 and 20240514 spelled out."""
+    words = " ".join(re.findall(r"[^\W\d_]+|\d+", _NOT_DATE.sub(" ", text.lower())))
+    if re.fullmatch(r"[3-6]\d{4}", words):
+        return str(np.datetime64("1899-12-30") + int(words)).replace("-", " ")
+    return re.sub(r"^(\d{4})([01]\d)([0-3]\d)$", r"\1 \2 \3", words)
+
+
+def _with_dates(
+    table: Table, dates: Texts, clock: Micros, dayfirst: bool | None, notes: Notes
+) -> Micros:
+    """Times since midnight plus their dates, in the one order of day and month that holds up."""
+    codes, distinct = pd.factorize(np.where(np.isnan(clock), "", dates))
+    words = np.array([date_words(text) for text in distinct], object)
+    orders = _ORDERS if dayfirst is None else ["day first" if dayfirst else "month first"]
+    readings = {order: _parse(words, _PLAIN + _ORDERS[order])[codes] + clock for order in orders}
+    support = {order: _support(times) for order, times in readings.items()}
+    best, *others = sorted(readings, key=support.__getitem__, reverse=True)
+    for rival in others:
+        differ = np.flatnonzero(np.abs(readings[best] - readings[rival]) > 0)
+        if len(differ) and support[rival] == support[best]:
+            one, other = stamps_of(np.array([readings[o][differ[0]] for o in (best, rival)]))
+            raise ValueError(
+                f"day and month cannot be told apart: {dates[differ[0]].strip()!r} on "
+                f"{table.place(differ[0])} may be {one:%d %B %Y} or {other:%d %B %Y}. "
+                "Pass dayfirst=True or dayfirst=False, or time_format= if the year comes first"
+            )
+        if len(differ) and support[rival][1] >= support[best][1]:
+            note = f"Dates were read {best}, as only then does the traffic run on through midnight"
+            notes.append(f"{note}; dayfirst= changes that.")
+            break
+    return readings[best]
+
+
+def _support(times: Micros) -> tuple[int, int]:
+    """How many midnights the traffic runs on through, and how many rows are readable."""
+    known = np.sort(times[~np.isnan(times)])
+    return int(np.sum((np.diff(known // DAY) == 1) & (np.diff(known) < 12 * HOUR))), len(known)

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from hdmap.road.reader.dates import DAY, HOUR, SECOND, Micros, micros, stamps_of
 from hdmap.road.reader.table import Doubt, Notes, Table
+from hdmap.road.reader.times import DAY, HOUR, SECOND, Micros, micros, stamps_of
 
 
 def zone_of(timezone: object) -> tzinfo | None:
