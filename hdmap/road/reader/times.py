@@ -58,7 +58,7 @@ def read_times(
     elif "%" in form:
         cells = table.text("time")
         wall, offsets = _by_format(cells if dates is None else dates + " " + cells, form)
-        if np.isnan(wall).all():  # the format may be for the time alone
+        if dates is not None and np.isnan(wall).all():  # the format may be for the time alone
             wall, offsets = _by_format(cells, form)
         else:
             dates = None
@@ -189,8 +189,9 @@ def _parse(texts: Texts, formats: list[str]) -> Micros:
     """Each text by the first format that fits, as pandas would swap day and month in a guess."""
     times, wanted = np.full(len(texts), np.nan), (texts != "now") & (texts != "today")
     for form in dict.fromkeys(formats):
-        left = np.isnan(times) & wanted
-        times[left] = micros(pd.to_datetime(texts[left], format=form, errors="coerce", utc=True))
+        if (left := np.isnan(times) & wanted).any():
+            stamps = pd.to_datetime(texts[left], format=form, errors="coerce", utc=True)
+            times[left] = micros(stamps)
     return times
 
 
