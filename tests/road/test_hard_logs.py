@@ -432,6 +432,10 @@ def counts(names, cells, kinds=("car", "van")):
     [
         counts("flow,count", "east-west,{}"),
         counts("value", "{}.5"),
+        counts("value", "{}")
+        .replace(":01", ":00:30")
+        .replace(":02", ":01")
+        .replace(":03", ":01:30"),
         counts("total", "{}"),
         counts("total", "{}") + "\n2024-05-14 08:07,car,4",
         two("time,class,n", "2024-05-14 20:0@:1@,&,7"),

@@ -147,7 +147,8 @@ def no_counts(table: Table, times: Micros) -> None:
     """Refuse interval counts, by a column's name or by each class's coming once at every time."""
     gaps, stepped = np.diff(np.unique(times)), np.mean(times % (60 * SECOND) == 0) > 0.9
     classes, grid = 0, False
-    if stepped and len(gaps) > 1 and gaps.min() == np.median(gaps):
+    regular = len(gaps) > 1 and gaps.min() == np.median(gaps) >= 20 * SECOND
+    if regular and (stepped or not np.any(gaps % (5 * SECOND))):
         tally = pd.Series(times).groupby([times, table.text("class")]).size()
         classes = len(tally.index.unique(1))  # each comes once, or once for each lane
         grid = tally.nunique() == 1 and len(tally) == classes * (len(gaps) + 1)
